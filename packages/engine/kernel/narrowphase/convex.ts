@@ -1,0 +1,92 @@
+// The contact of two convex leaves.
+import { customCollide } from '../host'
+import { dot, lengthSquared, scale, Vec3 } from '../math/vector'
+import { threadLocal } from '../memory/local'
+import { addressOf } from '../memory/records'
+import { Leaf } from '../shapes/leaf'
+import { Shape, ShapeKind } from '../shapes/shape'
+import { BodyType } from '../state/body'
+import { makeContacts } from '../state/filter'
+import { step } from '../state/step'
+import { separateBoxes } from './boxes'
+import { clipLeaves } from './clip'
+import { isSeenBy, isSensor, leavesMeet } from './materials'
+import { meeting, Purpose } from './meeting'
+import { separate } from './separate'
+import { Separation } from './separation'
+
+/** A contact is a near miss if this share of its gap is still there when its plane says that it has closed. */
+const NEAR_MISS: f32 = 0.15
+
+const later = threadLocal<Separation>()
+
+export function hasAlgorithm(a: Shape, b: Shape): bool {
+  return step.anyAlgorithm !== 0 && (step.algorithms[a.type] & (1 << b.type)) !== 0
+}
+
+function collideByAlgorithm(a: Leaf, b: Leaf): void {
+  meeting.nextPatch.count = 0
+  meeting.nextPatch.normalOfA = 0
+  customCollide(addressOf(meeting.bodyA), addressOf(a), addressOf(b), addressOf(meeting.nextPatch))
+  meeting.keepPatch(a, b)
+}
+
+function sense(a: Leaf, b: Leaf, byA: bool): void {
+  if ((byA ? meeting.bodyB : meeting.bodyA).type === BodyType.Static || (byA ? meeting.sensedByA : meeting.sensedByB))
+    return
+  separate(a, b, meeting.axis, 0, meeting.skin, later)
+  if (later.gap > 0) return
+  if (byA) meeting.sensedByA = 1
+  else meeting.sensedByB = 1
+  meeting.sensedChildA = a.childIndex
+  meeting.sensedChildB = b.childIndex
+}
+
+/** Applies the filters, and deals with sensors and the user's algorithms. True if the leaves are left to us to collide. */
+export function screenLeaves(a: Leaf, b: Leaf): bool {
+  const bodyA = meeting.bodyA
+  const bodyB = meeting.bodyB
+  if (meeting.purpose === Purpose.Query) return isSeenBy(bodyA, bodyB, b.child)
+  if (!leavesMeet(bodyA, a, bodyB, b)) return false
+  const sensorA = isSensor(bodyA, a.child)
+  const sensorB = isSensor(bodyB, b.child)
+  if (sensorA !== sensorB) sense(a, b, sensorA)
+  if (sensorA || sensorB || !makeContacts(bodyA, bodyB)) return false
+  if (a.kind === ShapeKind.Triangle || b.kind === ShapeKind.Triangle || !hasAlgorithm(a.shape, b.shape)) return true
+  collideByAlgorithm(a, b)
+  return false
+}
+
+function measure(a: Leaf, b: Leaf, hint: Vec3, out: Separation): void {
+  const areSharpBoxes = a.kind === ShapeKind.Box && b.kind === ShapeKind.Box && a.radius + b.radius === 0
+  if (areSharpBoxes && meeting.purpose !== Purpose.Query) separateBoxes(a, b, meeting.reach, meeting.slop * 0.1, out)
+  else separate(a, b, hint, meeting.reach, meeting.skin, out)
+}
+
+/** The solver takes a contact for a plane, and would deflect a body that is only going to pass close by a corner. */
+function isNearMiss(a: Leaf, b: Leaf, separation: Separation, closing: f32): bool {
+  const gap = separation.gap
+  const slidesPast = lengthSquared(meeting.travel) > closing * closing * 2
+  if (gap < meeting.slop * 0.1 || closing <= gap || !slidesPast || a.kind === ShapeKind.Triangle) return false
+  const origin = a.origin
+  a.origin = origin + scale(meeting.travel, gap / closing)
+  measure(a, b, separation.axis, later)
+  a.origin = origin
+  return later.gap > gap * NEAR_MISS
+}
+
+/** Whether leaves this far apart along this axis can meet within the step. */
+export function isWithinReach(axis: Vec3, gap: f32): bool {
+  return gap <= meeting.reach && gap <= meeting.margin + meeting.turnTravel + max<f32>(dot(meeting.travel, axis), 0)
+}
+
+/** Fills `out`, and returns whether the leaves need a contact. */
+export function approach(a: Leaf, b: Leaf, hint: Vec3, out: Separation): bool {
+  measure(a, b, hint, out)
+  return isWithinReach(out.axis, out.gap) && !isNearMiss(a, b, out, dot(meeting.travel, out.axis))
+}
+
+/** Fills the meeting's next patch. */
+export function clipToPatch(a: Leaf, b: Leaf, separation: Separation): void {
+  clipLeaves(a, b, separation, meeting.pointReach, meeting.slop, meeting.nextPatch)
+}

@@ -1,0 +1,182 @@
+// One active pair's share of the narrowphase. It writes only the pair and its link, so pairs can go in parallel.
+import { BASE_SUBSTEPS, CONTACT_STIFFNESS, FAST_SHARE, RECYCLE_SHARE, ROUND_RECYCLE_SHARE } from '../constants'
+import { compose, conjugate, Quat, rotate, unrotate } from '../math/quaternion'
+import { largestAxis, length, scale, Vec3, wOf } from '../math/vector'
+import { leastLane, sumOfLanes } from '../math/wide'
+import { ShapeKind, ShapeTrait } from '../shapes/shape'
+import { Body, BodyOption, BodyStatus } from '../state/body'
+import { Link, News, Pair, PairFlag } from '../state/pair'
+import { resizeManifolds } from '../state/pairs'
+import { step } from '../state/step'
+import { collideBodies } from './collide'
+import { hasAlgorithm } from './convex'
+import { rebuildManifolds, refreshManifold } from './manifolds'
+import { meeting, Purpose } from './meeting'
+
+/** Bodies stop touching once they are this share of the margin apart; starting takes contact, so events do not flicker. */
+const RELEASE_SHARE: f32 = 0.25
+
+export function isReviewed(a: Body, b: Body): bool {
+  return step.reviewsAll !== 0 || ((a.options | b.options) & BodyOption.Reviewed) !== 0
+}
+
+export function isFiltered(a: Body, b: Body): bool {
+  return step.filtersAll !== 0 || ((a.options | b.options) & BodyOption.HasFilter) !== 0
+}
+
+function needsCaller(a: Body, b: Body): bool {
+  if (((a.shape.traits | b.shape.traits) & ShapeTrait.CallsHost) !== 0) return true
+  const mayHoldAnyType = a.shape.kind === ShapeKind.Compound || b.shape.kind === ShapeKind.Compound
+  return step.anyAlgorithm !== 0 && (mayHoldAnyType || hasAlgorithm(a.shape, b.shape))
+}
+
+/** At most how far a body's turning moves its surface in this step. */
+function turnTravel(body: Body): f32 {
+  return min(length(body.angularVelocity) * step.dt * body.outerRadius, body.outerRadius - body.innerRadius)
+}
+
+/** At most how far any point of the smaller body has moved in the other's frame since the pair was built. */
+function driftOf(pair: Pair, offset: Vec3, turn: Quat): f32 {
+  const a = pair.bodyA
+  const b = pair.bodyB
+  const angle = length(turn) * 2
+  if (b.outerRadius < a.outerRadius)
+    return length(offset - pair.builtOffset) + angle * (b.outerRadius + length(b.localCenter))
+  return length(offset + rotate(turn, a.localCenter - pair.builtOffset) - a.localCenter) + angle * a.outerRadius
+}
+
+function reuse(pair: Pair, offset: Vec3, rotation: Quat, margin: f32, travel: f32): bool {
+  const a = pair.bodyA
+  const b = pair.bodyB
+  let turn = compose(rotation, conjugate(pair.builtRotation))
+  if (wOf(turn) < 0) turn = -turn
+  const drift = driftOf(pair, offset, turn)
+  if (pair.manifoldCount === 0)
+    return drift + travel < max(pair.clearance - margin * (1 - RECYCLE_SHARE), margin * RECYCLE_SHARE)
+  const isRound = ((a.shape.traits | b.shape.traits) & ShapeTrait.Round) !== 0
+  if (drift > margin * (isRound ? ROUND_RECYCLE_SHARE : RECYCLE_SHARE) || drift + travel > margin) return false
+  for (let index = 0; index < pair.manifoldCount; index++) refreshManifold(pair.manifolds.at(index), pair, offset, turn)
+  return true
+}
+
+function rebuild(pair: Pair, travel: Vec3, turning: f32): void {
+  const a = pair.bodyA
+  const b = pair.bodyB
+  meeting.begin(a, b, isReviewed(a, b) ? Purpose.Review : Purpose.Step, 0)
+  const mostTravel = length(travel) + turning
+  // Looking far ahead would find contacts that never come; faster bodies are swept instead.
+  const mostReach = ((a.isAwake ? a.innerRadius : 0) + (b.isAwake ? b.innerRadius : 0)) * FAST_SHARE
+  meeting.reach = meeting.margin + min(mostTravel, mostReach)
+  meeting.pointReach = meeting.margin + mostTravel
+  meeting.travel = travel
+  meeting.turnTravel = turning
+  meeting.axis = pair.axis
+  collideBodies()
+  rebuildManifolds(pair)
+  pair.axis = meeting.axis
+  pair.clearance = meeting.clearance
+}
+
+/** Returns the news of what each side senses. */
+function collide(pair: Pair): i32 {
+  const a = pair.bodyA
+  const b = pair.bodyB
+  const travel = scale(a.linearVelocity - b.linearVelocity, step.dt)
+  const turning = turnTravel(a) + turnTravel(b)
+  const offset = unrotate(a.rotation, a.offsetTo(b))
+  const rotation = compose(conjugate(a.rotation), b.rotation)
+  const margin = min(a.margin, b.margin)
+  if (pair.has(PairFlag.Built) && reuse(pair, offset, rotation, margin, length(travel) + turning)) return 0
+  rebuild(pair, travel, turning)
+  pair.builtOffset = offset
+  pair.builtRotation = rotation
+  const hasSensor = ((a.options | b.options) & BodyOption.HasSensor) !== 0
+  const isReusable = !hasSensor && !isReviewed(a, b) && !isFiltered(a, b) && step.anyAlgorithm === 0
+  pair.flags = isReusable ? pair.flags | PairFlag.Built : pair.flags & ~PairFlag.Built
+  if (!meeting.sensedByA && !meeting.sensedByB) return 0
+  pair.sensedChildA = meeting.sensedChildA
+  pair.sensedChildB = meeting.sensedChildB
+  return (meeting.sensedByA ? News.SensedByA : 0) | (meeting.sensedByB ? News.SensedByB : 0)
+}
+
+function strainOf(pair: Pair, load: f32): f32 {
+  const a = pair.bodyA
+  const b = pair.bodyB
+  // An impact lasts one step, and is no reason for more substeps.
+  const lasting = min(load, pair.earlierLoad)
+  pair.earlierLoad = load
+  const period = step.dt / (CONTACT_STIFFNESS * f32(BASE_SUBSTEPS))
+  return (
+    (lasting * largestAxis(a.inverseMass + b.inverseMass) * period * period) / (min(a.innerRadius, b.innerRadius) * 2)
+  )
+}
+
+function wakes(sleeper: Body, other: Body, pair: Pair): bool {
+  if (sleeper.isAwake || !sleeper.isDynamic) return false
+  return other.isAwake || (pair.has(PairFlag.Stale) && !sleeper.is(BodyStatus.JustSlept))
+}
+
+/** Copies what the serial stages need into the link, and returns the news that the manifolds bring. */
+export function summarize(link: Link): i32 {
+  const pair = link.pair
+  const a = pair.bodyA
+  const b = pair.bodyB
+  const count = pair.manifoldCount
+  link.manifoldCount = count
+  if (count === 0) return pair.has(PairFlag.Touching) ? News.Released : 0
+  const between = a.offsetTo(b) + (b.centerOffset - a.centerOffset)
+  let points = 0
+  let load: f32 = 0
+  let gap = leastLane(pair.manifolds.at(0).gaps)
+  for (let index = 0; index < count; index++) {
+    const manifold = pair.manifolds.at(index)
+    manifold.armB = manifold.armA - between
+    points = max(points, manifold.count)
+    load += sumOfLanes(manifold.normalForces)
+    gap = min(gap, leastLane(manifold.gaps))
+  }
+  link.manifolds = pair.manifolds
+  link.points = points
+  link.nodeA = a.node
+  link.nodeB = b.node
+  link.strain = strainOf(pair, load)
+  const isReleased = pair.has(PairFlag.Touching) && gap > min(a.margin, b.margin) * RELEASE_SHARE
+  const isUntouched = isReleased || !pair.has(PairFlag.Touching)
+  return (
+    (isReleased ? News.Released : 0) |
+    (isUntouched ? News.Untouched : 0) |
+    (wakes(a, b, pair) || wakes(b, a, pair) ? News.Wakes : 0)
+  )
+}
+
+function sensingNews(pair: Pair, sensed: i32): i32 {
+  const before =
+    (pair.has(PairFlag.SensedByA) ? News.SensedByA : 0) | (pair.has(PairFlag.SensedByB) ? News.SensedByB : 0)
+  return sensed === before ? 0 : sensed | News.SensingChanged
+}
+
+/** Returns the pair's news. Pairs that involve a callback wait for the calling thread. */
+export function updatePair(link: Link, onCaller: bool): i32 {
+  const pair = link.pair
+  const a = pair.bodyA
+  const b = pair.bodyB
+  const dormant = a.isAwake || b.isAwake ? 0 : News.Dormant
+  link.manifoldCount = 0
+  if (dormant && !pair.has(PairFlag.Stale)) return dormant
+  let sensed = 0
+  if (a.bounds.overlaps(b.bounds)) {
+    if (step.anyCallback && !onCaller && needsCaller(a, b)) return News.NeedsCaller
+    sensed = collide(pair)
+  } else {
+    if (!a.fatBounds.overlaps(b.fatBounds)) return News.Apart
+    if (pair.manifoldCapacity > 0) resizeManifolds(pair, 0)
+    pair.flags &= ~PairFlag.Built
+  }
+  const news = dormant | sensingNews(pair, sensed)
+  if ((pair.manifoldCount > 0 && isReviewed(a, b)) || ((pair.manifoldCount > 0 || sensed !== 0) && isFiltered(a, b))) {
+    return news | sensed | News.NeedsReview
+  }
+  const summary = summarize(link)
+  pair.flags &= ~PairFlag.Stale
+  return news | summary
+}

@@ -1,0 +1,45 @@
+import { Mat3 } from '../math/matrix'
+import { compose, rotate, unrotate } from '../math/quaternion'
+import { cross, dot, length, ONE, scale, splatX, splatY, splatZ, Vec3, xyz } from '../math/vector'
+import { threadLocal } from '../memory/local'
+import { Body } from '../state/body'
+
+/** Radians. The implicit midpoint rule is iterated, and converges quickly for turns below this. */
+const LARGEST_TURN: f32 = 0.15
+const MOST_PARTS = 16
+
+const axes = threadLocal<Mat3>()
+
+/** Brings the inverse inertia in world axes up to date with the body's rotation. */
+export function turnInertia(body: Body): void {
+  const tensor = body.inverseInertia
+  const freedom = body.angularFreedom
+  axes.setRotation(compose(body.rotation, body.inertiaFrame))
+  tensor.setTensor(axes, body.principalInverseInertia)
+  tensor.x *= freedom * splatX(freedom)
+  tensor.y *= freedom * splatY(freedom)
+  tensor.z *= freedom * splatZ(freedom)
+}
+
+/**
+ * The spin after `time` of Euler's equations, I·ω̇ = Iω × ω, by the implicit midpoint rule, which keeps both the
+ * energy and the size of the angular momentum. Half a step of it goes before the substeps and half after.
+ */
+export function precess(body: Body, spin: Vec3, time: f32): Vec3 {
+  const turn = length(spin) * time
+  if (turn < 1e-4) return spin
+  const frame = compose(body.rotation, body.inertiaFrame)
+  const inertia = xyz(ONE / body.principalInverseInertia)
+  const parts = min(i32(turn / LARGEST_TURN) + 1, MOST_PARTS)
+  const halfStep = scale(body.principalInverseInertia, (time * 0.5) / f32(parts))
+  const before = unrotate(frame, spin)
+  let local = before
+  for (let part = 0; part < parts; part++) {
+    let middle = local
+    for (let iteration = 0; iteration < 3; iteration++) middle = local + halfStep * cross(inertia * middle, middle)
+    local = middle + middle - local
+  }
+  // Moments that no real body has can make the iteration diverge.
+  const isSound = dot(inertia * local, local) <= dot(inertia * before, before) * 1.01
+  return isSound ? spin + rotate(frame, local - before) : spin
+}

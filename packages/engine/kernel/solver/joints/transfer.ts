@@ -1,0 +1,108 @@
+// Loads joints into bundles before the substeps, and hands the results back after them.
+import { BASE_SUBSTEPS, JOINT_STIFFNESS } from '../../constants'
+import { rotate } from '../../math/quaternion'
+import { finite, largestAxis, length, scale, vec3, xOf, yOf, ZERO, zOf } from '../../math/vector'
+import { LANES } from '../../math/wide'
+import { transient } from '../../memory/local'
+import { addressOf } from '../../memory/records'
+import { Body } from '../../state/body'
+import { Joint, JointFlag, POINT_ROWS } from '../../state/joint'
+import { step } from '../../state/step'
+import { world } from '../../state/world'
+import { substep } from '../substep'
+import { JointBundle, jointBundleAt, joints } from './bundle'
+import { buildRows } from './rows'
+
+/** A joint's load fades from its strain by this share each step, so a swinging chain is ready for its next jerk. */
+const STRAIN_MEMORY: f32 = 0.98
+
+const emptyJoint = transient<Joint>()
+emptyJoint.bodyA = world.ground
+emptyJoint.bodyB = world.ground
+
+function loadJoint(bundle: JointBundle, lane: i32): void {
+  const joint = bundle.jointAt(lane)
+  const a = joint.bodyA
+  const b = joint.bodyB
+  // A side that cannot move may have its origin far off, so its lever is folded into the offset, for precision.
+  const armB = rotate(b.rotation, joint.pivotB) - b.centerOffset
+  const offset = b.offsetTo(a) + (a.centerOffset - b.centerOffset)
+  bundle.startArmA.setLane(lane, rotate(a.rotation, joint.pivotA) - a.centerOffset)
+  bundle.startArmB.setLane(lane, b.isAwake ? armB : ZERO)
+  bundle.startOffset.setLane(lane, b.isAwake ? offset : offset - armB)
+  let row = 0
+  if (joint.has(JointFlag.Point)) {
+    const impulse = scale(joint.pointForce, substep.h)
+    bundle.rowAt(row++).impulse.set(lane, xOf(impulse))
+    bundle.rowAt(row++).impulse.set(lane, yOf(impulse))
+    bundle.rowAt(row++).impulse.set(lane, zOf(impulse))
+    bundle.anyPoint = 1
+  }
+  for (let index = 0; index < joint.ruleCount; index++)
+    bundle.rowAt(row++).impulse.set(lane, joint.rules.at(index).force * substep.h)
+  while (row < bundle.size) bundle.rowAt(row++).impulse.set(lane, 0)
+  bundle.anyRule |= joint.ruleCount
+}
+
+export function prepareJoints(begin: i32, end: i32): void {
+  for (let index = begin; index < end; index++) {
+    const bundle = changetype<JointBundle>(joints.open(index, addressOf(emptyJoint)))
+    bundle.anyPoint = 0
+    bundle.anyRule = 0
+    bundle.sideA.gatherInverseMass(bundle.sideB, bundle.inverseMass)
+    bundle.sideA.gatherInertia(bundle.inertiaA)
+    bundle.sideB.gatherInertia(bundle.inertiaB)
+    bundle.applied.clear()
+    bundle.totalLinear.clear()
+    bundle.totalAngular.clear()
+    for (let lane = 0; lane < LANES; lane++) loadJoint(bundle, lane)
+    buildRows(bundle)
+  }
+}
+
+function sizeOf(body: Body, arm: f32): f32 {
+  return max(body.outerRadius, arm) * 2
+}
+
+/** How far the joint's load would open it on the lowest tier, as a share of the smaller body. */
+function strainOf(bundle: JointBundle, lane: i32): f32 {
+  const joint = bundle.jointAt(lane)
+  const size = min(
+    sizeOf(joint.bodyA, length(bundle.armA.lane(lane))),
+    sizeOf(joint.bodyB, length(bundle.armB.lane(lane))),
+  )
+  const period = step.dt / (JOINT_STIFFNESS * f32(BASE_SUBSTEPS))
+  return (length(joint.force) * largestAxis(bundle.inverseMass.lane(lane)) * period * period) / size
+}
+
+function storeJoint(bundle: JointBundle, lane: i32): void {
+  const joint = bundle.jointAt(lane)
+  let first = 0
+  if (joint.has(JointFlag.Point)) {
+    const impulse = vec3(
+      bundle.rowAt(0).impulse.at(lane),
+      bundle.rowAt(1).impulse.at(lane),
+      bundle.rowAt(2).impulse.at(lane),
+    )
+    joint.pointForce = finite(scale(impulse, substep.rate))
+    first = POINT_ROWS
+  }
+  for (let index = 0; index < joint.ruleCount; index++) {
+    const row = bundle.rowAt(first + index)
+    const force = row.impulse.at(lane) * substep.rate
+    joint.rules.at(index).force = isFinite(force) ? force : 0
+    joint.rules.at(index).inverseMass = row.inverseMass.at(lane)
+  }
+  joint.force = finite(scale(bundle.totalLinear.lane(lane), f32(1) / step.dt))
+  joint.torque = finite(scale(bundle.totalAngular.lane(lane), f32(1) / step.dt))
+  const link = world.jointLinks.at(bundle.links[lane])
+  link.overloaded = i32(length(joint.force) > joint.breakForce || length(joint.torque) > joint.breakTorque)
+  link.strain = max(strainOf(bundle, lane), link.strain * STRAIN_MEMORY)
+}
+
+export function storeJoints(begin: i32, end: i32): void {
+  for (let index = begin; index < end; index++) {
+    const bundle = jointBundleAt(index)
+    for (let lane = 0; lane < bundle.lanes; lane++) storeJoint(bundle, lane)
+  }
+}
