@@ -1,0 +1,5 @@
+export { choice, files, resetting, slider, toggle } from './controls'
+export { defineDemo, type Triple } from './demo'
+export { accent, Ball, Block, Ground, Paint, palette } from './look'
+export { range, seeded } from './numbers'
+export { useKeyPress, useKeys, useReadout } from './session'

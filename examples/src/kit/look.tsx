@@ -1,0 +1,64 @@
+// What makes the demos look like one family.
+import type { ThreeElements } from '@react-three/fiber'
+import { RigidBody } from 'carom/react'
+import type { Triple } from './demo'
+
+export const palette = {
+  coral: '#ee6c4d',
+  amber: '#f4b13e',
+  mint: '#7ac9a7',
+  teal: '#2a9d9b',
+  blue: '#4a7fd4',
+  plum: '#8f6bc2',
+  rose: '#ee91a8',
+  ice: '#bfe4f5',
+  wood: '#cf9f6e',
+  stone: '#c3bfb8',
+  ink: '#323a4d',
+  white: '#fbfaf7',
+  ground: '#e9e3d8',
+  sky: '#f4f0e8',
+} as const
+
+const ACCENTS = [palette.coral, palette.amber, palette.mint, palette.teal, palette.blue, palette.plum, palette.rose]
+
+/** The bright colours, in turn. */
+export const accent = (index: number): string => ACCENTS[index % ACCENTS.length]
+
+export function Paint(props: ThreeElements['meshStandardMaterial']) {
+  return <meshStandardMaterial roughness={0.55} {...props} />
+}
+
+type Painted = Omit<ThreeElements['mesh'], 'args'> & { color?: string }
+
+/** A painted box mesh. It is no body until it is put in one. */
+export function Block({ size = [1, 1, 1], color = palette.stone, ...mesh }: Painted & { size?: Triple }) {
+  return (
+    <mesh {...mesh}>
+      <boxGeometry args={size} />
+      <Paint color={color} />
+    </mesh>
+  )
+}
+
+/** A painted sphere mesh. */
+export function Ball({ radius = 0.5, color = palette.coral, ...mesh }: Painted & { radius?: number }) {
+  return (
+    <mesh {...mesh}>
+      <sphereGeometry args={[radius, 32, 20]} />
+      <Paint color={color} roughness={0.35} />
+    </mesh>
+  )
+}
+
+/** A static floor at y = 0 that reaches into the haze. */
+export function Ground({ size = 1000, friction = 0.6 }: { size?: number; friction?: number }) {
+  return (
+    <RigidBody type="static" name="ground" position={[0, -1, 0]} friction={friction}>
+      <mesh userData={{ castShadow: false }}>
+        <boxGeometry args={[size, 2, size]} />
+        <meshLambertMaterial color={palette.ground} />
+      </mesh>
+    </RigidBody>
+  )
+}
