@@ -1,1 +1,3 @@
-export {}
+export type { DebugModes } from './draw'
+export type { DebugDrawer } from './pen'
+export { type ShapeTriangles, triangulateShape } from './triangles'

@@ -1,1 +1,1 @@
-export {}
+export type { Scene } from './add-scene'
