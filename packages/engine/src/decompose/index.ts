@@ -1,1 +1,1 @@
-export {}
+export { type DecomposeOptions, decomposeConvex } from './decompose-convex'
