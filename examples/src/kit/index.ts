@@ -1,5 +1,6 @@
 export { choice, files, resetting, slider, toggle } from './controls'
 export { defineDemo, type Triple } from './demo'
+export { Label } from './label'
 export { accent, Ball, Block, Ground, Paint, palette } from './look'
 export { range, seeded } from './numbers'
 export { useKeyPress, useKeys, useReadout } from './session'
