@@ -3,6 +3,7 @@ import { RigidBody } from '../dynamics/rigid-body'
 import { CaromError, reject } from '../math/errors'
 import { optional, readList, readObject, readVector } from '../math/input'
 import type { VectorInput } from '../math/types'
+import type { GroupInput } from '../shapes/record'
 import type { DynamicsWorld } from '../simulation/dynamics-world'
 
 /** Bodies and joints that are in no world yet, such as an importer gives. */
@@ -11,6 +12,12 @@ export interface Scene {
   constraints?: readonly Constraint[]
   /** If given, it becomes the world's. */
   gravity?: VectorInput
+  /** Names of groups that the world gains if it lacks them. */
+  groups?: readonly string[]
+  /** Cells of the group matrix to turn off. */
+  disabledGroups?: readonly (readonly [GroupInput, GroupInput])[]
+  /** Bodies that are kept from colliding with each other. */
+  disabledPairs?: readonly (readonly [RigidBody, RigidBody])[]
 }
 
 /** Runs `action`, and puts the place in front of the message of any CaromError. */
@@ -45,20 +52,47 @@ function check(world: DynamicsWorld, bodies: readonly RigidBody[], constraints: 
   }
 }
 
+export function readPairs<T>(name: string, pairs: readonly (readonly T[])[]): (readonly [T, T])[] {
+  return Array.from(readList(name, pairs), (pair, index) =>
+    Array.isArray(pair) && pair.length === 2 ? [pair[0], pair[1]] : reject(`${name}[${index}]`, 'a pair', pair),
+  )
+}
+
 export function addScene(world: DynamicsWorld, scene: Scene): void {
   const bodies = [...readList('bodies', readObject('scene', scene).bodies)]
   const constraints = [...readList('constraints', scene.constraints ?? [])]
   const gravity = optional(readVector, 'gravity', scene.gravity, undefined)
+  const groups = [...readList('groups', scene.groups ?? [])]
+  const disabledGroups = readPairs('disabledGroups', scene.disabledGroups ?? [])
+  const disabledPairs = readPairs('disabledPairs', scene.disabledPairs ?? [])
   world.space.edit(() => {
-    check(world, bodies, constraints)
+    const undo: (() => void)[] = []
+    const { names } = world.space.groups
     try {
-      for (const [index, body] of bodies.entries()) at(`bodies[${index}]`, () => world.addRigidBody(body))
-      for (const [index, joint] of constraints.entries()) at(`constraints[${index}]`, () => world.addConstraint(joint))
+      world.addGroups(groups)
+      check(world, bodies, constraints)
+      for (const [index, cell] of disabledGroups.entries())
+        at(`disabledGroups[${index}]`, () => cell.map((side) => world.groupBits(side)))
+      for (const [index, body] of bodies.entries()) {
+        at(`bodies[${index}]`, () => world.addRigidBody(body))
+        undo.push(() => world.removeRigidBody(body))
+      }
+      for (const [index, joint] of constraints.entries()) {
+        at(`constraints[${index}]`, () => world.addConstraint(joint))
+        undo.push(() => world.removeConstraint(joint))
+      }
+      for (const [index, [a, b]] of disabledPairs.entries())
+        at(`disabledPairs[${index}]`, () => {
+          const collided = world.getBodiesCollide(a, b)
+          world.setBodiesCollide(a, b, false)
+          undo.push(() => world.setBodiesCollide(a, b, collided))
+        })
     } catch (error) {
-      for (const joint of constraints) world.removeConstraint(joint)
-      for (const body of bodies) world.removeRigidBody(body)
+      for (const step of undo.reverse()) step()
+      world.space.groups.names = names
       throw error
     }
+    for (const [a, b] of disabledGroups) world.setGroupsCollide(a, b, false)
     if (gravity) world.setGravity(gravity)
   })
 }
