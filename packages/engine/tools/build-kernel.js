@@ -1,7 +1,9 @@
-// Compiles kernel/ into generated/. CAROM_KERNEL=checked keeps assertions; CAROM_KERNEL=named keeps function names.
+// Compiles kernel/ into generated/, or the folder given as --out. --plain-only leaves out the build for threads.
+// CAROM_KERNEL=checked keeps assertions; CAROM_KERNEL=named keeps function names.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { parseArgs } from 'node:util'
 import asc, { libraryFiles } from 'assemblyscript/asc'
 import binaryen from 'assemblyscript/binaryen'
 import { bytesModule, layoutModule } from './bindings.js'
@@ -78,14 +80,17 @@ async function compile(flags) {
 }
 
 const checks = flavour === 'checked' ? [] : ['--noAssert']
-const write = (name, text) => writeFileSync(join(root, 'generated', name), text)
-mkdirSync(join(root, 'generated'), { recursive: true })
+const { values: options } = parseArgs({
+  options: { out: { type: 'string', default: join(root, 'generated') }, 'plain-only': { type: 'boolean' } },
+})
+const write = (name, text) => writeFileSync(join(options.out, name), text)
+mkdirSync(options.out, { recursive: true })
 
 const plain = await compile(checks)
 const exported = WebAssembly.Module.exports(new WebAssembly.Module(plain)).map(({ name }) => name)
 write('layout.ts', layoutModule(records, sources, exported))
 write('kernel.ts', bytesModule(plain))
-if (!process.argv.includes('--plain-only')) {
+if (!options['plain-only']) {
   const shared = await compile([...checks, '--enable', 'threads', '--sharedMemory', '--maximumMemory', '32768'])
   write('kernel-shared.ts', bytesModule(shared))
 }

@@ -111,8 +111,10 @@ function advanceChunk(kind: HeapKind, block: usize): bool {
   return true
 }
 
+/** Gives up after some tens of seconds, when the holder can only be a worker that has died. */
 function lock(): void {
-  if (ASC_FEATURE_THREADS) while (atomic.xchg<i32>(addressOf(heaps), 1) !== 0) {}
+  if (ASC_FEATURE_THREADS)
+    for (let tries = i32.MAX_VALUE; tries > 0 && atomic.xchg<i32>(addressOf(heaps), 1) !== 0; tries--) {}
 }
 
 function unlock(): void {

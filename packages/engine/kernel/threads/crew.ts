@@ -9,10 +9,14 @@ export type Task = (begin: i32, end: i32) => void
 
 export const MAX_THREADS = 16
 const MAX_BLOCKS_A_THREAD = 16
-const SPINS_BEFORE_SLEEP = 200000
+/** About 30 µs after a step, and 10 ms within one. */
+const IDLE_SPINS = 50000
+const BUSY_SPINS = 20000000
 const SPINS_BETWEEN_CLOCK_READS = 1000000
 /** A claimed block that is not done after this long belongs to a worker that has died. */
 const LOST_WORKER_MS: f64 = 5000
+/** Fewer awake bodies than this are done sooner than a worker can wake. */
+const LEAST_SHARED_BODIES = 150
 
 /** An integer with a cache line to itself. */
 @unmanaged
@@ -47,8 +51,10 @@ export class Crew {
   @embedded(MAX_THREADS) shares!: Run<Signal>
   /** Including the caller. */
   threads!: i32
-  /** Set to end the workers. */
-  dismissed!: i32
+  /** The host counts this up to dismiss the workers. */
+  generation!: i32
+  /** Set while a step has enough work to share. Workers then stay awake between its stages. */
+  busy!: i32
   /** Set when a worker took a block and never finished it. */
   lostWorker!: i32
   task!: u32
@@ -87,17 +93,27 @@ function work(thread: i32): void {
   if (finished > 0) crew.finishedBlocks.add(finished)
 }
 
-/** Spins, because a browser's main thread may not wait. */
+/** Spins, because a browser's main thread may not wait. Time in which this thread stood still too is not counted. */
 function awaitBlocks(): void {
-  let deadline: f64 = 0
+  let waited: f64 = 0
+  let lastRead: f64 = 0
   for (let spins = 1; crew.finishedBlocks.read() < crew.blocks; spins++) {
     if (spins % SPINS_BETWEEN_CLOCK_READS !== 0) continue
-    if (deadline === 0) deadline = now() + LOST_WORKER_MS
-    if (crew.lostWorker === 0 && now() < deadline) continue
+    const time = now()
+    waited += min<f64>(time - lastRead, 20)
+    lastRead = time
+    if (waited < LOST_WORKER_MS) continue
     crew.lostWorker = 1
-    crew.threads = 1
-    return
+    unreachable()
   }
+}
+
+export function beginSharing(awakeBodies: i32): void {
+  if (ASC_FEATURE_THREADS) crew.busy = i32(crew.threads > 1 && awakeBodies >= LEAST_SHARED_BODIES)
+}
+
+export function endSharing(): void {
+  if (ASC_FEATURE_THREADS) crew.busy = 0
 }
 
 function share(task: Task, begin: i32, count: i32, blocks: i32): void {
@@ -121,7 +137,7 @@ export function inParallel(task: Task, begin: i32, end: i32, grain: i32): void {
   if (ASC_FEATURE_THREADS) {
     const blocksEach = min((end - begin) / (grain * max(crew.threads, 1)), MAX_BLOCKS_A_THREAD)
     const blocks = blocksEach > 0 ? blocksEach * crew.threads : (end - begin) / grain
-    if (crew.threads > 1 && blocks > 1) {
+    if (crew.busy && blocks > 1) {
       share(task, begin, end - begin, blocks)
       return
     }
@@ -129,19 +145,21 @@ export function inParallel(task: Task, begin: i32, end: i32, grain: i32): void {
   if (begin < end) task(begin, end)
 }
 
+function awaitJob(seen: i32): void {
+  for (let spins = 1; crew.epoch.read() === seen; spins++) {
+    if (spins % IDLE_SPINS !== 0 || (crew.busy && spins < BUSY_SPINS)) continue
+    crew.sleepers.add(1)
+    atomic.wait<i32>(addressOf(crew.epoch), seen, -1)
+    crew.sleepers.add(-1)
+  }
+}
+
 /** A worker's whole life. */
-export function serve(thread: i32): void {
+export function serve(thread: i32, generation: i32): void {
   if (ASC_FEATURE_THREADS) {
-    let seen = crew.epoch.read()
-    while (crew.dismissed === 0) {
-      for (let spins = 0; spins < SPINS_BEFORE_SLEEP && crew.epoch.read() === seen; spins++) {}
-      if (crew.epoch.read() === seen) {
-        crew.sleepers.add(1)
-        atomic.wait<i32>(addressOf(crew.epoch), seen, -1)
-        crew.sleepers.add(-1)
-      }
-      seen = crew.epoch.read()
+    for (let seen = crew.epoch.read(); crew.generation === generation; seen = crew.epoch.read()) {
       if (thread < crew.threads) work(thread)
+      awaitJob(seen)
     }
   }
 }

@@ -13,7 +13,7 @@ import { JointFlag } from '../state/joint'
 import { Link, News, PairFlag } from '../state/pair'
 import { EventKind, emit, endStage, Stage, startTimer, step } from '../state/step'
 import { world } from '../state/world'
-import { inParallel } from '../threads/crew'
+import { beginSharing, endSharing, inParallel } from '../threads/crew'
 
 function wakeIfJointed(body: Body, other: Body): void {
   if (other.isAwake && body.isDynamic) rouse(body)
@@ -31,6 +31,7 @@ function wakeJointedBodies(): void {
 export function findContacts(dt: f32): void {
   step.dt = dt
   startTimer()
+  beginSharing(world.nodes.count)
   if (world.justSlept.count > 0) wakeJointedBodies()
   findPairs()
   endStage(Stage.Broadphase)
@@ -79,5 +80,6 @@ export function solveStep(): void {
   endStage(Stage.Integration)
   stopFastBodies()
   sleepIslands()
+  endSharing()
   endStage(Stage.Continuous)
 }

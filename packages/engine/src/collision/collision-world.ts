@@ -1,5 +1,5 @@
 import { HeapsRecord, StepStateRecord, WorldStateRecord } from '../../generated/layout'
-import { HEAPS, type Kernel, PAGE_BYTES, STEP, WORD_BYTES, WORLD } from '../kernel/kernel'
+import { HEAPS, type Kernel, MOST_PAGES, PAGE_BYTES, STEP, WORD_BYTES, WORLD } from '../kernel/kernel'
 import { CaromError, reject } from '../math/errors'
 import {
   oneOf,
@@ -334,7 +334,7 @@ export class CollisionWorld<Body extends CollisionObject = CollisionObject> {
   /** @internal */
   protected writeSettings(kernel: Kernel): void {
     const { ints } = kernel
-    ints[HEAPS + HeapsRecord.pageLimit] = Math.min(Math.ceil(this.#memoryLimit / PAGE_BYTES), 2 ** 31 / PAGE_BYTES)
+    ints[HEAPS + HeapsRecord.pageLimit] = Math.min(Math.ceil(this.#memoryLimit / PAGE_BYTES), MOST_PAGES)
     ints[WORLD + WorldStateRecord.collisionOnly] = Number(this.isCollisionOnly)
     ints[WORLD + WorldStateRecord.broadphase] = BROADPHASES.indexOf(this.#broadphase)
     ints[STEP + StepStateRecord.filtersAll] = Number(Boolean(this.#contactFilter))

@@ -6,6 +6,8 @@ import type { Quat, Vec } from '../math/types'
 
 export const WORD_BYTES = 4
 export const PAGE_BYTES = 65536
+export const MOST_PAGES = 32768
+export const CREW = Region.Crew / WORD_BYTES
 export const HEAPS = Region.Heaps / WORD_BYTES
 export const WORLD = Region.World / WORD_BYTES
 export const STEP = Region.Step / WORD_BYTES
@@ -75,7 +77,13 @@ export class Kernel {
     return this.#ints
   }
 
+  get isShared(): boolean {
+    return typeof SharedArrayBuffer !== 'undefined' && this.memory.buffer instanceof SharedArrayBuffer
+  }
+
   #refresh(): void {
+    // Growth on another thread may not have reached this one's buffer yet.
+    if (this.isShared) this.memory.grow(0)
     this.#floats = new Float32Array(this.memory.buffer)
     this.#ints = new Int32Array(this.memory.buffer)
     this.#growths = this.#ints[HEAPS + HeapsRecord.growths]

@@ -22,6 +22,7 @@ import {
 } from '../math/input'
 import type { Vec, Vector3, VectorInput } from '../math/types'
 import { equal, frozenVector3, toVector3 } from '../math/vector'
+import { Threads } from '../threads/threads'
 import { Events, type WorldEventName, type WorldEvents } from './events'
 import { takeSnapshot, WorldSnapshot } from './snapshot'
 import { readStats, type WorldStats } from './stats'
@@ -54,7 +55,9 @@ export class DynamicsWorld extends CollisionWorld<RigidBody> {
   readonly #stepper = new Stepper(this.space, this.#events)
   #gravity: Vec
   #profiling = false
-  #threads = 1
+  readonly #threads = new Threads()
+  #paused = false
+  #timeScale = 1
   #bodies: { of: readonly CollisionObject[]; list: readonly RigidBody[] } | undefined
 
   constructor(options: WorldOptions = {}) {
@@ -111,11 +114,40 @@ export class DynamicsWorld extends CollisionWorld<RigidBody> {
 
   /** How many threads are asked for, the calling one included. */
   get threads(): number {
-    return this.#threads
+    return this.#threads.wanted
   }
 
   set threads(threads: number | undefined) {
-    this.#threads = threads === undefined ? 1 : readInteger('threads', threads, 1)
+    const count = threads === undefined ? 1 : readInteger('threads', threads, 1)
+    this.space.edit(() => this.#threads.request(count, () => this.space.kernel))
+  }
+
+  /** How many threads share the step now. It is 1 while workers start, and where they cannot. */
+  get activeThreads(): number {
+    return this.#threads.active
+  }
+
+  /** Resolves when the threads asked for have started, or have proved impossible. Stepping need not wait for it. */
+  get threadsReady(): Promise<void> {
+    return this.#threads.ready
+  }
+
+  /** While paused, `stepSimulation` takes no step. Default false. */
+  get paused(): boolean {
+    return this.#paused
+  }
+
+  set paused(paused: boolean | undefined) {
+    this.#paused = optional(readBoolean, 'paused', paused, false)
+  }
+
+  /** Multiplies the `dt` of `stepSimulation`. Default 1. */
+  get timeScale(): number {
+    return this.#timeScale
+  }
+
+  set timeScale(timeScale: number | undefined) {
+    this.#timeScale = optional(readNonNegative, 'timeScale', timeScale, 1)
   }
 
   /** Whether motion states get poses between the last two steps, which is smooth but up to a step behind. Default true. */
@@ -189,14 +221,24 @@ export class DynamicsWorld extends CollisionWorld<RigidBody> {
    * with `maxSubSteps` 0 it takes one step of `dt`. If a listener or callback throws, the steps finish and then it throws.
    */
   stepSimulation(dt: number, maxSubSteps = 4, fixedTimeStep = 1 / 60): number {
-    const span = readNonNegative('dt', dt) < SHORTEST_STEP ? 0 : dt
+    const scaled = readNonNegative('dt', dt) * (this.#paused ? 0 : this.#timeScale)
+    const maxSteps = maxSubSteps === Infinity ? maxSubSteps : readInteger('maxSubSteps', maxSubSteps, 0)
+    return this.#run(scaled < SHORTEST_STEP ? 0 : scaled, maxSteps, fixedTimeStep)
+  }
+
+  /** Takes exactly one fixed step, even while paused. */
+  stepOnce(fixedTimeStep = 1 / 60): void {
+    this.#run(fixedTimeStep, 1, fixedTimeStep)
+  }
+
+  #run(dt: number, maxSteps: number, fixedTimeStep: number): number {
     if (readPositive('fixedTimeStep', fixedTimeStep) < SHORTEST_STEP)
       reject('fixedTimeStep', `at least ${SHORTEST_STEP}`, fixedTimeStep)
-    return this.#stepper.run(
-      span,
-      maxSubSteps === Infinity ? maxSubSteps : readInteger('maxSubSteps', maxSubSteps, 0),
-      fixedTimeStep,
-    )
+    try {
+      return this.#stepper.run(dt, maxSteps, fixedTimeStep)
+    } catch (error) {
+      throw this.#threads.explain(error)
+    }
   }
 
   /** Returns the function that unsubscribes. Listeners run between steps, and may change the world. */
@@ -246,6 +288,7 @@ export class DynamicsWorld extends CollisionWorld<RigidBody> {
 
   override dispose(): void {
     this.space.edit(() => {
+      this.#threads.dismiss()
       this.#constraints.forgetAll()
       for (const action of this.actions) action.actionHost = undefined
       this.#stepper.actions = []

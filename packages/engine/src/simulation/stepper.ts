@@ -75,6 +75,7 @@ export class Stepper implements BodyHost {
     } finally {
       this.isRunning = false
       this.comingStep = 0
+      this.#space.stepping = false
     }
     this.#space.rethrow()
     if (this.#space.isStarted) this.#space.kernel.checkMemory('stepping')
