@@ -1,0 +1,47 @@
+import type { World } from 'carom'
+import { type ReactNode, type Ref, useLayoutEffect, useState } from 'react'
+import { Loop } from '../loop/loop'
+import { LoopContext, useFrameLoop } from '../loop/use-frame-loop'
+import { Host } from '../reconciler/host'
+import { blame } from '../reconciler/mistakes'
+import { HostContext, OwnerContext, useNode } from '../reconciler/use-element'
+import { PHYSICS, type WorldProps } from '../reconciler/world'
+
+export interface PhysicsProps extends WorldProps {
+  /** Draws the shapes as lines. Default false. */
+  debug?: boolean
+  ref?: Ref<World>
+  children?: ReactNode
+}
+
+/** The first child, so that the world has its groups and settings before any body's effects run. */
+function WorldSettings(props: WorldProps & { loop: Loop }): null {
+  useNode(PHYSICS, props)
+  return null
+}
+
+function start(memoryLimit: number | undefined): [Host, Loop] {
+  try {
+    const host = new Host({ memoryLimit })
+    return [host, new Loop(host.world)]
+  } catch (error) {
+    throw blame('<Physics>', error)
+  }
+}
+
+/** A world, stepped in each frame. It has no Suspense boundary, so it waits for whatever suspends inside it. */
+export function Physics({ children, ...props }: PhysicsProps): ReactNode {
+  const [[host, loop]] = useState(() => start(props.memoryLimit))
+  useFrameLoop(host, loop)
+  useLayoutEffect(() => host.settle())
+  return (
+    <HostContext value={host}>
+      <LoopContext value={loop}>
+        <OwnerContext value={undefined}>
+          <WorldSettings {...props} loop={loop} />
+          {children}
+        </OwnerContext>
+      </LoopContext>
+    </HostContext>
+  )
+}
