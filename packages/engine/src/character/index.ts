@@ -1,1 +1,2 @@
-export {}
+export { CharacterController } from './character-controller'
+export type { CharacterControllerOptions, CharacterControllerSettings } from './character-settings'

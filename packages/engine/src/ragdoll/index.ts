@@ -1,1 +1,2 @@
-export {}
+export type { RagdollJointName, RagdollLandmark, RagdollPartName } from './anatomy'
+export { Ragdoll, type RagdollOptions, type RagdollSettings } from './ragdoll'

@@ -1,1 +1,3 @@
-export {}
+export { RaycastVehicle, type RaycastVehicleOptions, type RaycastVehicleSettings } from './raycast-vehicle'
+export { Wheel } from './wheel'
+export type { SignedAxis, WheelOptions, WheelSettings } from './wheel-settings'

@@ -1,0 +1,184 @@
+// The parts of the wheels' solver. They are changed in place, so that a step allocates nothing.
+import { BodyRecord, Mat3Record } from '../../generated/layout'
+import type { Vec } from '../math/types'
+
+export class Triple {
+  x = 0
+  y = 0
+  z = 0
+
+  set(x: number, y: number, z: number): this {
+    this.x = x
+    this.y = y
+    this.z = z
+    return this
+  }
+
+  copy(v: Triple): this {
+    return this.set(v.x, v.y, v.z)
+  }
+
+  read(floats: Float32Array, at: number): this {
+    return this.set(floats[at], floats[at + 1], floats[at + 2])
+  }
+
+  addTo(floats: Float32Array, at: number, factor: number): void {
+    floats[at] += this.x * factor
+    floats[at + 1] += this.y * factor
+    floats[at + 2] += this.z * factor
+  }
+
+  addScaled(v: Triple, factor: number): this {
+    return this.set(this.x + v.x * factor, this.y + v.y * factor, this.z + v.z * factor)
+  }
+
+  scale(factor: number): this {
+    return this.set(this.x * factor, this.y * factor, this.z * factor)
+  }
+
+  cross(a: Triple, b: Triple): this {
+    return this.set(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x)
+  }
+
+  dot(v: Triple): number {
+    return this.x * v.x + this.y * v.y + this.z * v.z
+  }
+
+  /** Becomes `v`, turned by the quaternion at `at`. */
+  turn(v: Vec, floats: Float32Array, at: number): this {
+    const qx = floats[at]
+    const qy = floats[at + 1]
+    const qz = floats[at + 2]
+    const qw = floats[at + 3]
+    const x = 2 * (qy * v[2] - qz * v[1])
+    const y = 2 * (qz * v[0] - qx * v[2])
+    const z = 2 * (qx * v[1] - qy * v[0])
+    return this.set(v[0] + qw * x + qy * z - qz * y, v[1] + qw * y + qz * x - qx * z, v[2] + qw * z + qx * y - qy * x)
+  }
+
+  get vec(): Vec {
+    return [this.x, this.y, this.z]
+  }
+}
+
+/** A body as the wheels' solver sees it: the velocities that it would end the step with. */
+export class Motion {
+  at = 0
+  /** The share of each impulse that it takes. Below 1, it acts as a heavier body would. */
+  share = 1
+  readonly origin = new Triple()
+  readonly center = new Triple()
+  readonly linear = new Triple()
+  readonly angular = new Triple()
+  readonly inverseMass = new Triple()
+  readonly inertiaX = new Triple()
+  readonly inertiaY = new Triple()
+  readonly inertiaZ = new Triple()
+
+  load(floats: Float32Array, at: number): void {
+    this.at = at
+    this.share = 1
+    this.origin
+      .read(floats, at + BodyRecord.position)
+      .addScaled(this.center.read(floats, at + BodyRecord.positionLow), 1)
+    this.center.read(floats, at + BodyRecord.centerOffset).addScaled(this.origin, 1)
+    this.linear.read(floats, at + BodyRecord.linearVelocity)
+    this.angular.read(floats, at + BodyRecord.angularVelocity)
+    this.inverseMass.read(floats, at + BodyRecord.inverseMass)
+    this.inertiaX.read(floats, at + BodyRecord.inverseInertia + Mat3Record.x)
+    this.inertiaY.read(floats, at + BodyRecord.inverseInertia + Mat3Record.y)
+    this.inertiaZ.read(floats, at + BodyRecord.inverseInertia + Mat3Record.z)
+  }
+
+  spinFrom(impulse: Triple, out: Triple): Triple {
+    return out.set(this.inertiaX.dot(impulse), this.inertiaY.dot(impulse), this.inertiaZ.dot(impulse))
+  }
+
+  speedFrom(impulse: Triple, out: Triple): Triple {
+    const { inverseMass } = this
+    return out.set(impulse.x * inverseMass.x, impulse.y * inverseMass.y, impulse.z * inverseMass.z)
+  }
+}
+
+const NO_MOTION = /* @__PURE__ */ new Motion()
+
+/** One body's side of a row: how an impulse along the row's direction moves it. */
+class Lever {
+  readonly torque = new Triple()
+  readonly speed = new Triple()
+  readonly spin = new Triple()
+  inverseMass = 0
+
+  aim(motion: Motion, point: Triple, direction: Triple): void {
+    const { torque, speed, spin } = this
+    torque.cross(torque.copy(point).addScaled(motion.center, -1), direction)
+    motion.speedFrom(direction, speed)
+    motion.spinFrom(torque, spin)
+    this.inverseMass = (direction.dot(speed) + torque.dot(spin)) * motion.share
+  }
+}
+
+/** One direction in which a wheel pushes the chassis, and the ground the other way. */
+export class Row {
+  readonly direction = new Triple()
+  readonly onChassis = new Lever()
+  readonly onGround = new Lever()
+  /** In N·s. It is kept from step to step, as the next one's first guess. */
+  impulse = 0
+  /** How much of it the two motions have had so far. */
+  given = 0
+  inverseMass = 0
+  /** In m/s: the chassis's speed over the ground along it, when last measured. */
+  speed = 0
+  chassis = NO_MOTION
+  /** None where the ground stands still. */
+  ground: Motion | undefined
+
+  aim(chassis: Motion, ground: Motion | undefined, point: Triple): void {
+    this.chassis = chassis
+    this.ground = ground
+    this.given = 0
+    this.onChassis.aim(chassis, point, this.direction)
+    this.inverseMass = this.onChassis.inverseMass
+    if (ground) {
+      this.onGround.aim(ground, point, this.direction)
+      this.inverseMass += this.onGround.inverseMass
+    }
+    this.measure()
+  }
+
+  measure(): void {
+    const { chassis, ground, direction } = this
+    this.speed = chassis.linear.dot(direction) + chassis.angular.dot(this.onChassis.torque)
+    if (ground) this.speed -= ground.linear.dot(direction) + ground.angular.dot(this.onGround.torque)
+  }
+
+  /** Gives the motions what they have not yet had of `impulse`. */
+  settle(): void {
+    const { chassis, ground, onChassis, onGround } = this
+    const change = this.impulse - this.given
+    this.given = this.impulse
+    const { linear, angular } = chassis
+    const { speed, spin } = onChassis
+    linear.x += speed.x * change
+    linear.y += speed.y * change
+    linear.z += speed.z * change
+    angular.x += spin.x * change
+    angular.y += spin.y * change
+    angular.z += spin.z * change
+    if (!ground) return
+    ground.linear.addScaled(onGround.speed, -change * ground.share)
+    ground.angular.addScaled(onGround.spin, -change * ground.share)
+  }
+
+  /** As a force, which the substeps spread out just as they do gravity, so that the two cancel without creep. */
+  commit(floats: Float32Array, { dt }: { readonly dt: number }): void {
+    const { chassis, ground, direction } = this
+    const force = this.impulse / dt
+    direction.addTo(floats, chassis.at + BodyRecord.force, force)
+    this.onChassis.torque.addTo(floats, chassis.at + BodyRecord.torque, force)
+    if (!ground || this.onGround.inverseMass === 0) return
+    direction.addTo(floats, ground.at + BodyRecord.force, -force * ground.share)
+    this.onGround.torque.addTo(floats, ground.at + BodyRecord.torque, -force * ground.share)
+  }
+}
