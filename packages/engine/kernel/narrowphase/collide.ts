@@ -4,6 +4,7 @@ import { uniform, ZERO } from '../math/vector'
 import { threadLocal } from '../memory/local'
 import { encloseShape, Leaf } from '../shapes/leaf'
 import { LeafCursor } from '../shapes/leaves'
+import { BodyOption } from '../state/body'
 import { collideWithComposite } from './composite'
 import { approach, clipToPatch, hasAlgorithm, screenLeaves } from './convex'
 import { meeting, Purpose } from './meeting'
@@ -29,7 +30,9 @@ function collideComposites(): void {
 export function collideBodies(): void {
   const a = meeting.bodyA
   const b = meeting.bodyB
-  const isCustom = meeting.purpose !== Purpose.Query && hasAlgorithm(a.shape, b.shape)
+  // A user's algorithm takes composite shapes whole, but only we can tell what a sensor sees.
+  const hasSensor = ((a.options | b.options) & BodyOption.HasSensor) !== 0
+  const isCustom = meeting.purpose !== Purpose.Query && !hasSensor && hasAlgorithm(a.shape, b.shape)
   if (a.shape.isComposite && !isCustom) {
     collideComposites()
     return

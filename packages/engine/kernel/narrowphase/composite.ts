@@ -64,7 +64,7 @@ let planeCount = 0
 
 function accept(a: Leaf, b: Leaf): void {
   const patch = meeting.nextPatch
-  if (patch.count > 0 && planeCount < MAX_PLANES) {
+  if (patch.count > 0 && a.kind !== ShapeKind.Plane && planeCount < MAX_PLANES) {
     const plane = planes.at(planeCount++)
     plane.normal = patch.normal
     plane.offset = dot(a.support(patch.normal), patch.normal) + a.radius + patch.leastGap

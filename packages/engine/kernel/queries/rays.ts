@@ -170,8 +170,8 @@ function rayTriangle(a: Vec3, b: Vec3, c: Vec3, origin: Vec3, travel: Vec3): boo
   if (facing === 0) return false
   const inverse = f32(1) / facing
   const sweep = cross(a - origin, travel)
-  const u = -dot(sweep, c - a) * inverse
-  const v = dot(sweep, b - a) * inverse
+  const u = dot(sweep, c - a) * inverse
+  const v = -dot(sweep, b - a) * inverse
   if (u < -SEAM || v < -SEAM || u + v > SEAM + 1) return false
   return record(dot(a - origin, normal) * inverse, directionOf(facing > 0 ? -normal : normal, ZERO))
 }

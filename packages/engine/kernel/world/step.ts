@@ -36,7 +36,8 @@ export function findContacts(dt: f32): void {
   findPairs()
   endStage(Stage.Broadphase)
   updatePairs()
-  while (world.justSlept.count > 0) world.justSlept.pop().status &= ~BodyStatus.JustSlept
+  for (let index = 0; index < world.justSlept.count; index++) world.justSlept.at(index).status &= ~BodyStatus.JustSlept
+  world.justSlept.count = 0
   endStage(Stage.Narrowphase)
 }
 

@@ -38,7 +38,7 @@ export class ContactPoint {
   gap!: Wide
   impulse!: Wide
   startGap!: Wide
-  /** From the centre of pressure. */
+  /** From the centre. */
   lever!: Wide
   totalImpulse!: Wide
   /** The opening speed that restitution asks for; zero or less for none. */
@@ -61,7 +61,7 @@ export class ContactBundle extends Bundle {
   @embedded() tangentU!: Wide3
   @embedded() tangentV!: Wide3
   pushRate!: Wide
-  firmness!: Wide
+  give!: Wide
   friction!: Wide
   /** Along the two tangents, and about the normal. */
   @embedded() frictionImpulse!: Wide3

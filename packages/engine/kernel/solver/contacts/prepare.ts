@@ -1,7 +1,7 @@
 // Loads four manifolds into a bundle, and works out how their relative motion answers impulses.
 import { BOUNCE_THRESHOLD } from '../../constants'
 import { IDENTITY } from '../../math/quaternion'
-import { choose, greater, lesser, magnitudes, splat, ZERO } from '../../math/vector'
+import { choose, greater, lesser, magnitudes, ONE, splat, ZERO } from '../../math/vector'
 import { firstOf, fourthOf, reciprocal, secondOf, thirdOf, Wide, Wide3, WideQuat, WideTensor } from '../../math/wide'
 import { threadLocal, threadLocalRun, transient } from '../../memory/local'
 import { addressOf } from '../../memory/records'
@@ -10,7 +10,7 @@ import { motions, Side, STILL } from '../motion'
 import { substep } from '../substep'
 import { ContactBundle, ContactFeature, ContactPoint, contacts, readRelative, VELOCITY, WideSpatial } from './bundle'
 
-/** With no load yet, points count towards the centre of pressure if they lie within this slope of the lowest. */
+/** Points with no load still count as bearing if they lie within this slope of the lowest. */
 const LEVEL: f32 = 0.02
 
 /** What a unit impulse along one of the frame's axes does. */
@@ -98,8 +98,8 @@ function loadPoints(bundle: ContactBundle, a: Manifold, b: Manifold, c: Manifold
   )
 }
 
-/** Moves the centre, where friction acts, to the centre of pressure. */
-function centerOnPressure(bundle: ContactBundle): void {
+/** Moves the centre, where friction acts, to the middle of the points that bear. Weighting them by load would feed back into the load. */
+function centerOnSupport(bundle: ContactBundle): void {
   let lowest = bundle.pointAt(0).gap
   for (let index = 1; index < bundle.size; index++) lowest = lesser(lowest, bundle.pointAt(index).gap)
   let total = ZERO
@@ -108,7 +108,7 @@ function centerOnPressure(bundle: ContactBundle): void {
   for (let index = 0; index < bundle.size; index++) {
     const point = bundle.pointAt(index)
     const isLow = point.gap - lowest <= (magnitudes(point.u) + magnitudes(point.v)) * splat(LEVEL)
-    const weight = point.impulse + (splat(1e-20) & isLow)
+    const weight = ONE & (isLow | (point.impulse > ZERO))
     total += weight
     u += point.u * weight
     v += point.v * weight
@@ -167,7 +167,7 @@ function loadBodies(bundle: ContactBundle): void {
   a.gatherInverseMass(b, inverseMass)
   const onGround = immovableLanes(a) | immovableLanes(b)
   bundle.pushRate = choose(onGround, splat(substep.groundContact.rate), splat(substep.contact.rate))
-  bundle.firmness = choose(onGround, splat(substep.groundContact.firmness), splat(substep.contact.firmness))
+  bundle.give = choose(onGround, splat(substep.groundContact.give), splat(substep.contact.give))
 }
 
 function prepareFriction(bundle: ContactBundle): void {
@@ -241,7 +241,7 @@ export function prepareContacts(begin: i32, end: i32): void {
     const bundle = changetype<ContactBundle>(contacts.open(index, addressOf(emptyManifold)))
     loadBodies(bundle)
     const restitution = loadManifolds(bundle)
-    if (bundle.size > 1) centerOnPressure(bundle)
+    if (bundle.size > 1) centerOnSupport(bundle)
     else bundle.frictionImpulse.z = ZERO
     byNormal.set(bundle, bundle.normal, inverseMass)
     byU.set(bundle, bundle.tangentU, inverseMass)

@@ -2,12 +2,13 @@
 import { MAX_PUSH_SPEED, TINY } from '../../constants'
 import { choose, clampLanes, greater, lesser, ONE, splat, ZERO } from '../../math/vector'
 import { Wide } from '../../math/wide'
-import { threadLocal, threadLocalValues } from '../../memory/local'
+import { threadLocal, threadLocalRun, threadLocalValues } from '../../memory/local'
 import { substep } from '../substep'
 import {
   applyImpulse,
   ContactBundle,
   ContactFeature,
+  ContactPoint,
   contactBundleAt,
   DISPLACEMENT,
   readRelative,
@@ -15,11 +16,34 @@ import {
   WideSpatial,
 } from './bundle'
 
+/** One sweep leaves a flat landing lopsided; a second costs little, since it touches no body. */
+const SWEEPS = 2
 const BOUNCE_SWEEPS = 6
+
+/** What one pass asks of a point. */
+@unmanaged
+class Aim {
+  mass!: Wide
+  /** How fast it may close. */
+  allowed!: Wide
+  /** The share of its impulse that it gives up. */
+  give!: Wide
+
+  set(mass: Wide, allowed: Wide, give: Wide): void {
+    this.mass = mass
+    this.allowed = allowed
+    this.give = give
+  }
+
+  change(point: ContactPoint, opening: Wide): Wide {
+    return -(this.mass * this.allowed + this.give * point.impulse) - this.mass * opening
+  }
+}
 
 const sharedVelocity = threadLocal<WideSpatial>()
 const sharedDisplacement = threadLocal<WideSpatial>()
 const sharedImpulse = threadLocal<WideSpatial>()
+const aims = threadLocalRun<Aim>(4)
 const bounces = threadLocalValues<Wide>(4)
 
 /** Applies the impulses that the last step ended with. */
@@ -43,28 +67,24 @@ export function warmStartContacts(begin: i32, end: i32): void {
   }
 }
 
-/** Before the bodies move: lets a gap close but no further, and pushes an overlap out like a damped spring. */
-export function pushContacts(begin: i32, end: i32): void {
-  const velocity = sharedVelocity
-  const impulse = sharedImpulse
-  const rate = splat(substep.rate)
-  for (let index = begin; index < end; index++) {
-    const bundle = contactBundleAt(index)
-    readRelative(bundle, VELOCITY, false, velocity)
-    let opening = velocity.linear.z
-    let spinU = velocity.angular.x
-    let spinV = velocity.angular.y
-    let normal = ZERO
-    let aboutU = ZERO
-    let aboutV = ZERO
-    for (let at = 0, size = bundle.size; at < size; at++) {
+/**
+ * Sweeps over a manifold's points. Each takes the impulse that meets its aim.
+ * Writes the change in their total and its moments to `impulse`.
+ */
+function solvePoints(bundle: ContactBundle, velocity: WideSpatial, impulse: WideSpatial): void {
+  const size = bundle.size
+  let opening = velocity.linear.z
+  let spinU = velocity.angular.x
+  let spinV = velocity.angular.y
+  let normal = ZERO
+  let aboutU = ZERO
+  let aboutV = ZERO
+  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    for (let at = 0; at < size; at++) {
       const point = bundle.pointAt(at)
-      const isOpen = point.gap > ZERO
-      const allowed = greater(point.gap * choose(isOpen, rate, bundle.pushRate), splat(-MAX_PUSH_SPEED))
-      const rigid = point.impulse - point.mass * (point.opening(opening, spinU, spinV) + allowed)
-      const next = greater(rigid * greater(bundle.firmness, ONE & isOpen), ZERO)
-      const change = next - point.impulse
-      point.impulse = next
+      const aim = aims.at(at)
+      const change = greater(aim.change(point, point.opening(opening, spinU, spinV)), -point.impulse)
+      point.impulse += change
       opening += point.response.x * change
       spinU += point.response.y * change
       spinV += point.response.z * change
@@ -72,9 +92,38 @@ export function pushContacts(begin: i32, end: i32): void {
       aboutU += point.v * change
       aboutV -= point.u * change
     }
-    if (!v128.any_true(normal | aboutU | aboutV)) continue
-    impulse.linear.z = normal
-    impulse.angular.set(aboutU, aboutV, ZERO)
+  }
+  impulse.linear.z = normal
+  impulse.angular.set(aboutU, aboutV, ZERO)
+}
+
+function solveNormal(bundle: ContactBundle, velocity: WideSpatial, impulse: WideSpatial): void {
+  if (bundle.size > 1) {
+    solvePoints(bundle, velocity, impulse)
+    return
+  }
+  const point = bundle.pointAt(0)
+  impulse.linear.z = greater(aims.at(0).change(point, velocity.linear.z), -point.impulse)
+  impulse.angular.clear()
+  point.impulse += impulse.linear.z
+}
+
+/** Before the bodies move: lets a gap close but no further, and pushes an overlap out like a damped spring. */
+export function pushContacts(begin: i32, end: i32): void {
+  const velocity = sharedVelocity
+  const impulse = sharedImpulse
+  const rate = splat(substep.rate)
+  for (let index = begin; index < end; index++) {
+    const bundle = contactBundleAt(index)
+    for (let at = 0, size = bundle.size; at < size; at++) {
+      const point = bundle.pointAt(at)
+      const isOpen = point.gap > ZERO
+      const give = v128.andnot(bundle.give, isOpen)
+      const allowed = greater(point.gap * choose(isOpen, rate, bundle.pushRate), splat(-MAX_PUSH_SPEED))
+      aims.at(at).set(point.mass - point.mass * give, allowed, give)
+    }
+    readRelative(bundle, VELOCITY, false, velocity)
+    solveNormal(bundle, velocity, impulse)
     applyImpulse(bundle, impulse, false)
   }
 }
@@ -147,40 +196,25 @@ export function relaxContacts(begin: i32, end: i32): void {
   const rate = splat(substep.rate)
   for (let index = begin; index < end; index++) {
     const bundle = contactBundleAt(index)
+    const size = bundle.size
     readRelative(bundle, DISPLACEMENT, false, moved)
-    readRelative(bundle, VELOCITY, true, velocity)
-    let opening = velocity.linear.z
-    let spinU = velocity.angular.x
-    let spinV = velocity.angular.y
-    let normal = ZERO
-    let aboutU = ZERO
-    let aboutV = ZERO
-    let load = ZERO
-    let twistLoad = ZERO
-    for (let at = 0, size = bundle.size; at < size; at++) {
+    for (let at = 0; at < size; at++) {
       const point = bundle.pointAt(at)
       const gap = point.startGap + point.opening(moved.linear.z, moved.angular.x, moved.angular.y)
       point.gap = gap
       // A point that has yet to arrive is left alone, so that an impact falls within one step and bounces whole.
-      const mass = point.mass & ((point.impulse > ZERO) | (gap <= ZERO))
-      const next = greater(
-        point.impulse - mass * (point.opening(opening, spinU, spinV) + greater(gap, ZERO) * rate),
-        ZERO,
-      )
-      const change = next - point.impulse
-      point.impulse = next
-      point.totalImpulse += next
-      opening += point.response.x * change
-      spinU += point.response.y * change
-      spinV += point.response.z * change
-      normal += change
-      aboutU += point.v * change
-      aboutV -= point.u * change
-      load += next
-      twistLoad += point.lever * next
+      aims.at(at).set(point.mass & ((point.impulse > ZERO) | (gap <= ZERO)), greater(gap, ZERO) * rate, ZERO)
     }
-    impulse.linear.z = normal
-    impulse.angular.set(aboutU, aboutV, ZERO)
+    readRelative(bundle, VELOCITY, true, velocity)
+    solveNormal(bundle, velocity, impulse)
+    let load = ZERO
+    let twistLoad = ZERO
+    for (let at = 0; at < size; at++) {
+      const point = bundle.pointAt(at)
+      point.totalImpulse += point.impulse
+      load += point.impulse
+      twistLoad += point.lever * point.impulse
+    }
     solveFriction(bundle, velocity, load, twistLoad, impulse)
     applyImpulse(bundle, impulse, true)
     if (bundle.has(ContactFeature.Rolling)) solveRolling(bundle, load, velocity, impulse)

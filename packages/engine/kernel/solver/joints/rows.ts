@@ -54,7 +54,7 @@ function setPointRow(bundle: JointBundle, row: JointRow, x: Wide, y: Wide, z: Wi
   row.angularB.setCross(row.linear, bundle.armB)
   row.bias.all = ZERO
   row.push.all = pushFor(error)
-  row.give.all = splat(f32(1) - substep.joint.firmness)
+  row.give.all = splat(substep.joint.give)
   row.compliance.all = ZERO
   row.lower.all = splat(-HUGE)
   row.upper.all = splat(HUGE)

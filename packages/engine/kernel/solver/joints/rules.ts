@@ -25,7 +25,7 @@ function setTerms(row: JointRow, lane: i32, bias: f32, lower: f32, upper: f32): 
 
 function correct(row: JointRow, lane: i32, error: f32): void {
   row.push.set(lane, clamp(error, -LARGEST_ERROR, LARGEST_ERROR) * substep.joint.rate)
-  row.give.set(lane, f32(1) - substep.joint.firmness)
+  row.give.set(lane, substep.joint.give)
 }
 
 function lock(row: JointRow, lane: i32, error: f32): void {
