@@ -9,9 +9,11 @@ import { CompoundShape } from '../shapes/compound'
 import { boundsOf } from '../shapes/hull/polytope'
 import type { Shape } from '../shapes/shape'
 import type { DynamicsWorld } from '../simulation/dynamics-world'
+import type { RaycastVehicle } from '../vehicle'
 import { drawJoint } from './joints'
 import { outlineOf } from './outline'
 import { type DebugDrawer, Pen } from './pen'
+import { drawWheels } from './wheels'
 
 /** What `world.debugDraw` draws. */
 export interface DebugModes {
@@ -111,7 +113,12 @@ function drawContacts(pen: Pen, world: DynamicsWorld, chosen: ReadonlySet<Collis
   }
 }
 
-export function drawWorld(world: DynamicsWorld, drawer: DebugDrawer, given: DebugModes): void {
+export function drawWorld(
+  world: DynamicsWorld,
+  vehicles: readonly RaycastVehicle[],
+  drawer: DebugDrawer,
+  given: DebugModes,
+): void {
   readFunction('drawer.drawLine', readObject('drawer', drawer).drawLine)
   const modes = readSettings(MODE_SCHEMA, readObject('modes', given))
   const chosen = modes.bodies && new Set(modes.bodies.filter((body) => world.has(body)))
@@ -123,6 +130,7 @@ export function drawWorld(world: DynamicsWorld, drawer: DebugDrawer, given: Debu
     if (body instanceof RigidBody && (modes.centersOfMass || modes.velocities)) drawMotion(pen, body, frame, modes)
   }
   if (modes.contacts) drawContacts(pen, world, chosen)
+  if (modes.wheels) for (const vehicle of vehicles) if (chosen?.has(vehicle.chassis) ?? true) drawWheels(pen, vehicle)
   if (modes.joints) {
     const joints = chosen
       ? new Set([...chosen].flatMap((body) => world.getConstraints(body as RigidBody)))

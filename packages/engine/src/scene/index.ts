@@ -1,1 +1,2 @@
 export type { Scene } from './add-scene'
+export type { SceneFile } from './format'
