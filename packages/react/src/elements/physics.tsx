@@ -1,4 +1,4 @@
-import type { World } from 'carom'
+import type { DebugModes, World } from 'carom'
 import { type ReactNode, type Ref, useLayoutEffect, useState } from 'react'
 import { Loop } from '../loop/loop'
 import { LoopContext, useFrameLoop } from '../loop/use-frame-loop'
@@ -6,10 +6,11 @@ import { Host } from '../reconciler/host'
 import { blame } from '../reconciler/mistakes'
 import { HostContext, OwnerContext, useNode } from '../reconciler/use-element'
 import { PHYSICS, type WorldProps } from '../reconciler/world'
+import { DebugLines } from './debug-lines'
 
 export interface PhysicsProps extends WorldProps {
-  /** Draws the shapes as lines. Default false. */
-  debug?: boolean
+  /** Draws shapes and joints as lines, in one draw call. An object chooses what to draw. Default false. */
+  debug?: boolean | DebugModes
   ref?: Ref<World>
   children?: ReactNode
 }
@@ -40,6 +41,7 @@ export function Physics({ children, ...props }: PhysicsProps): ReactNode {
         <OwnerContext value={undefined}>
           <WorldSettings {...props} loop={loop} />
           {children}
+          {props.debug && <DebugLines modes={props.debug === true ? undefined : props.debug} />}
         </OwnerContext>
       </LoopContext>
     </HostContext>

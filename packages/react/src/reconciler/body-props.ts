@@ -23,6 +23,9 @@ export interface BodyOptionProps
   angularVelocity?: VectorInput
 }
 
+/** In kg. The engine takes no dynamic body that weighs nothing, so this is its mass until its shape comes. */
+export const STAND_IN_MASS = 1
+
 export const SETTING_PROPS = [
   'type',
   'mass',

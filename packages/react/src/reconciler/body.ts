@@ -11,6 +11,7 @@ import {
   isStaticBy,
   nameObject,
   SETTING_PROPS,
+  STAND_IN_MASS,
   setIdentity,
   setVelocities,
   VELOCITY_PROPS,
@@ -23,8 +24,6 @@ import { isSame } from './values'
 
 export interface BodyProps extends BodyOptionProps, ShapeOwnerProps, ObjectProps {}
 
-/** In kg. The engine takes no dynamic body that weighs nothing, so this is its mass until its shape comes. */
-const STAND_IN_MASS = 1
 /** In simulated seconds: how long a body waits for its shape before it says so. */
 const PATIENCE = 5
 const NO_SHAPE =
