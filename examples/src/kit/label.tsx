@@ -8,8 +8,8 @@ export const LabelLayer = createContext<HTMLElement | null>(null)
 
 const onScreen = new Vector3()
 
-/** Text that stays over a point of the scene. */
-export function Label({ position, children }: { position?: Triple; children: string }) {
+/** Text that stays over a point of the scene. `lift` raises it in metres, whichever way its parent is turned. */
+export function Label({ position, lift = 0, children }: { position?: Triple; lift?: number; children: string }) {
   const layer = useContext(LabelLayer)
   const tag = useMemo(() => layer && document.createElement('span'), [layer])
   const anchor = useRef<Group>(null)
@@ -23,7 +23,7 @@ export function Label({ position, children }: { position?: Triple; children: str
 
   useFrame(({ camera, size }) => {
     if (!tag || !anchor.current) return
-    const { x, y, z } = anchor.current.getWorldPosition(onScreen).project(camera)
+    const { x, y, z } = anchor.current.getWorldPosition(onScreen).addScaledVector(camera.up, lift).project(camera)
     tag.style.visibility = Math.abs(z) < 1 ? 'visible' : 'hidden'
     tag.style.translate = `${((1 + x) * size.width) / 2}px ${((1 - y) * size.height) / 2}px`
   })

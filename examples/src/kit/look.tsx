@@ -25,28 +25,36 @@ const ACCENTS = [palette.coral, palette.amber, palette.mint, palette.teal, palet
 /** The bright colours, in turn. */
 export const accent = (index: number): string => ACCENTS[index % ACCENTS.length]
 
-export function Paint(props: ThreeElements['meshStandardMaterial']) {
-  return <meshStandardMaterial roughness={0.55} {...props} />
+export function Paint({ opacity = 1, ...props }: ThreeElements['meshStandardMaterial']) {
+  return (
+    <meshStandardMaterial
+      roughness={0.55}
+      opacity={opacity}
+      transparent={opacity < 1}
+      depthWrite={opacity === 1}
+      {...props}
+    />
+  )
 }
 
-type Painted = Omit<ThreeElements['mesh'], 'args'> & { color?: string }
+type Painted = Omit<ThreeElements['mesh'], 'args'> & { color?: string; opacity?: number }
 
 /** A painted box mesh. It is no body until it is put in one. */
-export function Block({ size = [1, 1, 1], color = palette.stone, ...mesh }: Painted & { size?: Triple }) {
+export function Block({ size = [1, 1, 1], color = palette.stone, opacity, ...mesh }: Painted & { size?: Triple }) {
   return (
     <mesh {...mesh}>
       <boxGeometry args={size} />
-      <Paint color={color} />
+      <Paint color={color} opacity={opacity} />
     </mesh>
   )
 }
 
 /** A painted sphere mesh. */
-export function Ball({ radius = 0.5, color = palette.coral, ...mesh }: Painted & { radius?: number }) {
+export function Ball({ radius = 0.5, color = palette.coral, opacity, ...mesh }: Painted & { radius?: number }) {
   return (
     <mesh {...mesh}>
       <sphereGeometry args={[radius, 32, 20]} />
-      <Paint color={color} roughness={0.35} />
+      <Paint color={color} opacity={opacity} roughness={0.35} />
     </mesh>
   )
 }

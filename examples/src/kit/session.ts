@@ -35,8 +35,8 @@ export class Session {
 
   set = (changes: Values): void => {
     const controls = Object.keys(changes).map((name) => this.demo.controls?.[name] ?? this.#lacks('control', name))
-    const restarts = controls.some((control) => control.resets)
-    this.store.setState(({ values, run }) => ({ values: { ...values, ...changes }, run: run + Number(restarts) }))
+    this.store.setState(({ values }) => ({ values: { ...values, ...changes } }))
+    if (controls.some((control) => control.resets)) this.reset()
   }
 
   reset = (): void => this.store.setState(({ run }) => ({ run: run + 1, readouts: {} }))
@@ -76,7 +76,7 @@ export function useSession(): Session {
 /** For reading keys in each step, without rendering. */
 export const useKeys = (): Pick<Session, 'held' | 'axis'> => useSession()
 
-/** Gives the function that shows a labelled figure beside the controls. It may be called in every frame. */
+/** Gives the function that shows a labelled figure beside the step time. It may be called in every frame. */
 export const useReadout = (): Session['show'] => useSession().show
 
 /** Calls `onPress` each time the key goes down. */
@@ -84,4 +84,11 @@ export function useKeyPress(name: string, onPress: () => void): void {
   const { store } = useSession()
   const pressed = useEffectEvent(onPress)
   useEffect(() => store.subscribe((now, before) => now.held[name] && !before.held[name] && pressed()), [store, name])
+}
+
+/** Shows a labelled figure that is worked out while rendering. */
+export function Readout({ label, value }: { label: string; value: string }): null {
+  const show = useReadout()
+  useEffect(() => show(label, value), [show, label, value])
+  return null
 }

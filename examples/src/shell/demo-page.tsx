@@ -11,13 +11,13 @@ import { Stage } from './stage'
 
 interface Props {
   entry: Entry
-  showsSource: boolean
-  onShowSource(shows: boolean): void
+  wantsSource: boolean
+  onWantSource(wants: boolean): void
 }
 
 function Switch({ label, isOn, onChange }: { label: string; isOn: boolean; onChange(isOn: boolean): void }) {
   return (
-    <button type="button" className="button" name={label} aria-pressed={isOn} onClick={() => onChange(!isOn)}>
+    <button type="button" className="button" aria-pressed={isOn} onClick={() => onChange(!isOn)}>
       {label}
     </button>
   )
@@ -36,11 +36,17 @@ function dropHandlers({ demo, set }: Session) {
   }
 }
 
-export function DemoPage({ entry: { id, demo, source }, showsSource, onShowSource }: Props) {
+export function DemoPage({ entry: { id, demo, source }, wantsSource, onWantSource }: Props) {
   const session = useMemo(() => new Session(demo), [demo])
   const values = useStore(session.store, (state) => state.values)
   const run = useStore(session.store, (state) => state.run)
   const [showsDevtools, setShowsDevtools] = useState(demo.devtools ?? false)
+  // There is room beside the canvas for only one of the two.
+  const showsSource = wantsSource && !showsDevtools
+  const showSource = (shows: boolean) => {
+    onWantSource(shows)
+    setShowsDevtools(false)
+  }
 
   return (
     <SessionContext value={session}>
@@ -54,7 +60,7 @@ export function DemoPage({ entry: { id, demo, source }, showsSource, onShowSourc
             Reset
           </button>
           <Switch label="Devtools" isOn={showsDevtools} onChange={setShowsDevtools} />
-          <Switch label="Source" isOn={showsSource} onChange={onShowSource} />
+          <Switch label="Source" isOn={showsSource} onChange={showSource} />
         </div>
       </header>
       <main className="stage" {...dropHandlers(session)}>

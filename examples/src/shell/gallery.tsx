@@ -13,14 +13,14 @@ export function Gallery({ catalog }: { catalog: Entry[] }) {
   const hash = useSyncExternalStore(onHashChange, () => location.hash)
   const current = catalog.find(({ id }) => hash === `#/${id}`) ?? catalog[0]
   const [isMenuOpen, setMenuOpen] = useState(false)
-  const [showsSource, setShowsSource] = useState(true)
+  const [wantsSource, setWantsSource] = useState(true)
 
   useEffect(() => {
     document.title = `${current.demo.title} · Carom`
   }, [current])
 
   return (
-    <div className="gallery" data-menu={isMenuOpen} data-source={showsSource}>
+    <div className="gallery" data-menu={isMenuOpen}>
       <header className="brand">
         <img src={logo} alt="" />
         <strong>Carom</strong>
@@ -48,7 +48,7 @@ export function Gallery({ catalog }: { catalog: Entry[] }) {
           </section>
         ))}
       </nav>
-      <DemoPage key={current.id} entry={current} showsSource={showsSource} onShowSource={setShowsSource} />
+      <DemoPage key={current.id} entry={current} wantsSource={wantsSource} onWantSource={setWantsSource} />
     </div>
   )
 }

@@ -1,6 +1,6 @@
 import { OrbitControls } from '@react-three/drei'
 import { Canvas, useThree } from '@react-three/fiber'
-import { PhysicsDevtools } from 'carom/devtools'
+import { type DevtoolsInsets, PhysicsDevtools } from 'carom/devtools'
 import { useDragBodies } from 'carom/react'
 import { useLayoutEffect, useMemo, useState } from 'react'
 import { MathUtils, NeutralToneMapping, type PerspectiveCamera, Vector3 } from 'three'
@@ -44,6 +44,11 @@ function Camera({ view }: { view: Required<View> }) {
   return <OrbitControls makeDefault target={view.target} maxPolarAngle={1.55} maxDistance={3 * distanceOf(view)} />
 }
 
+/** Shrinks the page by what the devtools cover. */
+function makeRoom({ right, bottom, left }: DevtoolsInsets): void {
+  document.body.style.setProperty('--covered', `0 ${right}px ${bottom}px ${left}px`)
+}
+
 function Dragging() {
   useDragBodies()
   return null
@@ -63,7 +68,7 @@ export function Stage({ session, showsDevtools }: { session: Session; showsDevto
         <LabelLayer value={labels}>
           <DemoWorld session={session}>
             {session.demo.drag !== false && <Dragging />}
-            {showsDevtools && <PhysicsDevtools />}
+            {showsDevtools && <PhysicsDevtools onLayout={makeRoom} />}
           </DemoWorld>
         </LabelLayer>
       </Canvas>
