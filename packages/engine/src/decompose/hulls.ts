@@ -1,7 +1,7 @@
 import { CaromError } from '../math/errors'
 import type { Vec } from '../math/types'
 import { AXES, add, addScaled, dot, scale, vecAt, ZERO } from '../math/vector'
-import { boundsOf, buildPolytope, type Polytope } from '../shapes/hull/polytope'
+import { boundsOf, buildPolytope, type Polytope, type PolytopeFace } from '../shapes/hull/polytope'
 import type { Air } from './air'
 import { BATCH, type Work } from './slices'
 
@@ -11,9 +11,16 @@ const PROBES = Array.from({ length: 20 }, (_, index): Vec => {
   const [radius, turn] = [Math.sqrt(1 - height * height), index * 2.39996 + 0.3]
   return [radius * Math.cos(turn), height, radius * Math.sin(turn)]
 })
-/** In cells. A hull of up to this many points is exact; of more, it may leave them this far outside. */
-const EXACT_POINTS = 300
-const SLACK = 0.05
+/** A hull takes in this many stray points exactly. Of more, it may leave some outside by the slack, in cells. */
+const EXACT_POINTS = 200
+const SLACK = 0.08
+const ROUNDING = 1e-6
+const MOST_ROUNDS = 20
+/** Points that follow each other mostly lie close, so a run of them is near few of a hull's faces. */
+const RUN = 48
+
+const pointsOf = (coordinates: readonly number[]): Vec[] =>
+  Array.from({ length: coordinates.length / 3 }, (_, index) => vecAt(coordinates, index))
 
 /** The air that a hull takes in. */
 export interface Waste {
@@ -61,36 +68,44 @@ export function* roughHull(coordinates: readonly number[], more: readonly Vec[] 
   return hullOf([...(yield* extremes(coordinates, PROBES)), ...more])
 }
 
+/** The first points outside a hull, and for each face the one farthest above it, if that is beyond the slack. */
+function* survey({ faces }: Polytope, coordinates: readonly number[]): Work<{ outside: Vec[]; peaks: Vec[] }> {
+  const outside: Vec[] = []
+  const peaks = new Map<PolytopeFace, { height: number; point: Vec }>()
+  for (let start = 0; start < coordinates.length; start += RUN * 3) {
+    if (start % BATCH === 0) yield
+    const run = pointsOf(coordinates.slice(start, start + RUN * 3))
+    const { min, max } = boundsOf(run)
+    const reach = (normal: Vec, axis: number) => normal[axis] * (normal[axis] > 0 ? max[axis] : min[axis])
+    const near = faces.filter(({ normal, offset }) => reach(normal, 0) + reach(normal, 1) + reach(normal, 2) > offset)
+    for (const point of run) {
+      let height = ROUNDING
+      let highest: PolytopeFace | undefined
+      for (const face of near) {
+        const above = dot(face.normal, point) - face.offset
+        if (above <= height) continue
+        height = above
+        highest = face
+      }
+      if (!highest) continue
+      if (outside.length <= EXACT_POINTS) outside.push(point)
+      if (height > (peaks.get(highest)?.height ?? SLACK)) peaks.set(highest, { height, point })
+    }
+  }
+  return { outside, peaks: [...peaks.values()].map((peak) => peak.point) }
+}
+
 /** Grows a rough hull towards the points outside it, which keeps each pause short and dense meshes' hulls simple. */
 export function* closeHull(coordinates: readonly number[], more: readonly Vec[] = []): Work<Polytope> {
   let hull = yield* roughHull(coordinates, more)
-  for (let rest = coordinates, round = 0; ; round++) {
-    const { faces, vertices } = hull
-    const planes = Float64Array.from(faces.flatMap((face) => [...face.normal, face.offset]))
-    const outside: number[] = []
-    const peaks = faces.map(() => ({ height: SLACK, at: -1 }))
-    for (let at = 0; at < rest.length; at += 3) {
-      if (at % (BATCH / 4) === 0) yield
-      const [x, y, z] = [rest[at], rest[at + 1], rest[at + 2]]
-      let [height, face] = [1e-6, -1]
-      for (let plane = 0; plane < planes.length; plane += 4) {
-        const above = planes[plane] * x + planes[plane + 1] * y + planes[plane + 2] * z - planes[plane + 3]
-        if (above <= height) continue
-        height = above
-        face = plane / 4
-      }
-      if (face < 0) continue
-      outside.push(x, y, z)
-      if (height > peaks[face].height) peaks[face] = { height, at }
-    }
-    const isLast = outside.length <= EXACT_POINTS * 3
-    const added = isLast
-      ? Array.from({ length: outside.length / 3 }, (_, index) => vecAt(outside, index))
-      : peaks.filter((peak) => peak.at >= 0).map((peak) => vecAt(rest, peak.at / 3))
-    if (added.length > 0) hull = hullOf([...vertices, ...added])
-    if (isLast || added.length === 0 || round > 20) return hull
-    rest = outside
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const { outside, peaks } = yield* survey(hull, coordinates)
+    if (outside.length === 0) break
+    if (outside.length <= EXACT_POINTS) return hullOf([...hull.vertices, ...outside])
+    if (peaks.length === 0) break
+    hull = hullOf([...hull.vertices, ...peaks])
   }
+  return hull
 }
 
 export function wasteOf({ vertices, faces }: Polytope, { depths, strides }: Air): Waste {
