@@ -39,6 +39,8 @@ export function useFrameLoop(host: Host, loop: Loop): void {
   }, [host, loop, store])
 
   useFrame(({ frameloop, invalidate }, delta) => {
+    // Where there is no DOM, fiber goes on calling a component that Suspense has hidden.
+    if (!loop.invalidate) return
     try {
       if (loop.paused) host.inspect(true)
       else loop.advance(delta)

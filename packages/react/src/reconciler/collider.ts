@@ -1,4 +1,4 @@
-import { CompoundShape, type Shape } from 'carom'
+import { CaromError, CompoundShape, type Shape } from 'carom'
 import { COLLIDER_EVENT_PROPS, type ColliderEventProps } from '../events/types'
 import { type ShapeSource, shapeSources } from '../shapes/gather'
 import type { ColliderMode } from '../shapes/geometry'
@@ -86,13 +86,17 @@ export class ColliderNode<Props extends CommonColliderProps = CommonColliderProp
   #check(): void {
     const { mass, ...overrides } = this.overrides
     if (mass !== undefined && !(Number.isFinite(mass) && mass >= 0)) reject('mass', 'a finite number, 0 or more', mass)
-    try {
-      new CompoundShape({ children: [{ ...overrides, shape: shapeOf(box(1, 1, 1)) }] })
-    } catch (error) {
-      if (error instanceof Error) error.message = error.message.replace('children[0].', '')
-      throw error
+    const check = (enginesName: string, ownName: string, run: () => unknown) => {
+      try {
+        run()
+      } catch (error) {
+        throw error instanceof CaromError ? new CaromError(error.message.replace(enginesName, ownName)) : error
+      }
     }
-    for (const groups of [overrides.group, overrides.mask]) if (groups !== undefined) this.world.groupBits(groups)
+    if (Object.keys(overrides).length > 0)
+      check('children[0].', '', () => new CompoundShape({ children: [{ ...overrides, shape: shapeOf(box(1, 1, 1)) }] }))
+    for (const name of ['group', 'mask'] as const)
+      check('groups', name, () => this.world.groupBits(overrides[name] ?? 0))
   }
 }
 

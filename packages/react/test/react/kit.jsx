@@ -75,3 +75,17 @@ export function expectNear(actual, expected, tolerance = 1e-4) {
 }
 
 export const drawnAt = (object) => object.getWorldPosition(new Vector3())
+
+export const stateOf = (body) => ({
+  position: body.getPosition(),
+  quaternion: body.getQuaternion(),
+  linearVelocity: body.getLinearVelocity(),
+  angularVelocity: body.getAngularVelocity(),
+})
+
+/** A promise, and the function that resolves it. */
+export function later() {
+  const deferred = {}
+  deferred.promise = new Promise((resolve) => Object.assign(deferred, { resolve }))
+  return deferred
+}
