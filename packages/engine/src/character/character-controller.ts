@@ -14,9 +14,8 @@ import {
   type CharacterControllerSettings,
 } from './character-settings'
 import { CharacterStep } from './character-step'
-import { CHARACTER_BODIES } from './forces'
 import { Point } from './planes'
-import { Build } from './senses'
+import { Build, CHARACTER_BODIES } from './senses'
 import { Footing } from './walker'
 
 const vecOf = ({ x, y, z }: Point): Vec => [x, y, z]

@@ -43,26 +43,29 @@ export class CharacterStep {
     const gravity = this.#gravity.set(gravityVec[0], gravityVec[1], gravityVec[2])
     build.toOwn(gravity.set(gravity.x * gravityScale, gravity.y * gravityScale, gravity.z * gravityScale))
     walk.y = 0
-    senses.begin(host, build)
+    senses.begin(host, build, dt)
     const earlierGround = footing.body
     this.#walker.run(walk, gravity, dt)
     const ground = footing.body
     if (earlierGround && !ground) footing.airVelocity.copy(groundVelocity)
     if (ground) pressGround(senses, ground, footing.point, gravity, ground !== earlierGround || walk.length > 0)
     footing.point.add(place, -1)
-    this.#ride(dt)
-    this.#drive(host, place.length > build.skin * STILL || groundVelocity.length > 0 ? 1 / dt : 0)
+    this.#ride(earlierGround !== undefined, dt)
+    this.#drive(host, place.length > build.skin * STILL || (ground && groundVelocity.length > 0) ? 1 / dt : 0)
   }
 
   /** Goes along with its ground, and out of the way of kinematic bodies. */
-  #ride(dt: number): void {
+  #ride(wasGrounded: boolean, dt: number): void {
     const senses = this.#senses
     const { place } = this.#walker
     const { body: ground, point } = this.footing
     const spare = this.#spare
     const carry = this.#carry.set(0, 0, 0)
     if (ground) travelOf(senses, ground, spare.copy(place).add(point), dt, carry)
+    else if (wasGrounded) carry.add(this.groundVelocity, dt)
     this.groundVelocity.set(0, 0, 0).add(carry, 1 / dt)
+    // In the step that it lands in, it has had its flight already.
+    if (!wasGrounded) carry.set(0, carry.y, 0)
     let isMoved = carry.length > 0
     for (let index = 0; index < senses.planes.count; index++) isMoved ||= shoves(senses, senses.planes.all[index].body)
     if (!isMoved) return
@@ -74,10 +77,7 @@ export class CharacterStep {
         Math.max(plane.gap, 0) - (plane.body === ground || shoves(senses, plane.body) ? travel : Math.min(travel, 0))
     }
     planes.limit(carry)
-    // Where it is squeezed, what stands still has the last word, so that it is never forced through a wall.
-    for (let index = planes.count - 1; index >= 0; index--)
-      if (shoves(senses, planes.all[index].body)) planes.remove(index)
-    planes.limit(carry)
+
     place.add(carry)
   }
 

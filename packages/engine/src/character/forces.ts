@@ -4,13 +4,13 @@ import type { CollisionObject } from '../collision/collision-object'
 import { velocityAt } from '../collision/review'
 import { centerAt } from '../collision/space'
 import { ASLEEP } from '../dynamics/body-record'
-import { addImpulseAt, inverseMassAt } from '../dynamics/custom-solver'
+import { inverseMassAt } from '../dynamics/custom-solver'
 import { type Kernel, WORD_BYTES } from '../kernel/kernel'
 import { fromTurn, rotate } from '../math/quaternion'
 import type { Vec } from '../math/types'
 import { add, addScaled, cross, dot, scale, subtract } from '../math/vector'
 import { Point } from './planes'
-import type { Senses } from './senses'
+import { CHARACTER_BODIES, type Senses } from './senses'
 
 /** A body lighter than this share of the character is pushed aside, not stepped onto, and bears only part of its weight. */
 const LIGHT = 0.1
@@ -29,6 +29,13 @@ function worldVector({ build }: Senses, v: Point): Vec {
 function worldPoint(senses: Senses, point: Point): Vec {
   const { x, y, z } = senses.origin
   return add(worldVector(senses, point), [x, y, z])
+}
+
+/** Without putting off the body's sleep. */
+function addForceAt(kernel: Kernel, { at }: CollisionObject, point: Vec, force: Vec): void {
+  const torque = cross(subtract(point, centerAt(kernel, at)), force)
+  kernel.setVec(at + BodyRecord.force, add(kernel.vec(at + BodyRecord.force), force))
+  kernel.setVec(at + BodyRecord.torque, add(kernel.vec(at + BodyRecord.torque), torque))
 }
 
 export function isTooLightToClimb({ host, build }: Senses, body: CollisionObject): boolean {
@@ -54,7 +61,7 @@ export function pushBodies(senses: Senses, walk: Point, ground: CollisionObject 
     if (!(impulse > 0)) continue
     strength -= impulse
     kernel.exports.wakeBody(body.at * WORD_BYTES)
-    addImpulseAt(kernel, body.at, at, scale(direction, impulse))
+    addForceAt(kernel, body, at, scale(direction, impulse / dt))
   }
 }
 
@@ -66,9 +73,7 @@ export function pressGround(senses: Senses, body: CollisionObject, point: Point,
   if (stirs) kernel.exports.wakeBody(body.at * WORD_BYTES)
   if (!isAwake(kernel, body)) return
   const weight = scale(worldVector(senses, gravity), Math.min(mass, 1 / (inverseMassOf(kernel, body) * LIGHT)))
-  const torque = cross(subtract(worldPoint(senses, point), centerAt(kernel, body.at)), weight)
-  kernel.setVec(body.at + BodyRecord.force, add(kernel.vec(body.at + BodyRecord.force), weight))
-  kernel.setVec(body.at + BodyRecord.torque, add(kernel.vec(body.at + BodyRecord.torque), torque))
+  addForceAt(kernel, body, worldPoint(senses, point), weight)
 }
 
 /** Fills `out` with how far a body's point will move in this step: along an arc, so that a turntable sheds nothing. */
@@ -86,5 +91,3 @@ export function shoves({ host }: Senses, body: CollisionObject): boolean {
   const { kernel } = host.space
   return isAwake(kernel, body) && !isDynamic(kernel, body) && !CHARACTER_BODIES.has(body)
 }
-
-export const CHARACTER_BODIES = /* @__PURE__ */ new WeakSet<CollisionObject>()

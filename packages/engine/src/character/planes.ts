@@ -50,6 +50,8 @@ export class Plane {
   gap = 0
   /** Whether it is level enough to stand on. */
   isFloor = false
+  /** Whether its body is static. */
+  isFirm = false
   /** Whether it stopped the last walk. */
   blocks = false
   /** In metres: how far it turned the last move aside. */
@@ -109,18 +111,21 @@ export class Planes {
   }
 
   /** Changes a move as little as keeps it outside every plane. */
-  limit(move: Point): void {
+  limit(move: Point, firmOnly = false): void {
     const { all, count } = this
     for (let index = 0; index < count; index++) all[index].push = 0
     for (let iteration = 0, error = 1; iteration < MAX_ITERATIONS && error > SOLVED; iteration++) {
       error = 0
       for (let index = 0; index < count; index++) {
         const plane = all[index]
+        if (firmOnly && !plane.isFirm) continue
         const change = Math.max(-(plane.gap + plane.normal.dot(move)), -plane.push)
         plane.push += change
         move.add(plane.normal, change)
         error += Math.abs(change)
       }
+      // Where it is squeezed, what is static has the last word, so that it is never forced through a wall.
+      if (iteration === MAX_ITERATIONS - 1 && !firmOnly) this.limit(move, true)
     }
   }
 

@@ -20,6 +20,8 @@ const STEEPEST = 0.06
 /** The cosine within which two contacts with one body are one plane. */
 const SAME_NORMAL = 0.99999
 
+export const CHARACTER_BODIES = /* @__PURE__ */ new WeakSet<CollisionObject>()
+
 /** What follows from a character's settings and which way is up. Its frame has Y up. */
 export class Build {
   readonly rotation: Quat
@@ -75,17 +77,20 @@ export class Senses {
   build!: Build
   readonly #body: RigidBody
   readonly #spare = new Point()
+  readonly #velocity = new Point()
   #query = 0
+  #dt = 0
 
   constructor(body: RigidBody) {
     this.#body = body
   }
 
-  begin(host: ActionHost, build: Build): void {
+  begin(host: ActionHost, build: Build, dt: number): void {
     const { kernel } = host.space
     const { at } = this.#body
     this.host = host
     this.build = build
+    this.#dt = dt
     this.#query = queryOf(kernel)
     readPoint(kernel.floats, at + BodyRecord.position, this.origin)
     this.origin.add(readPoint(kernel.floats, at + BodyRecord.positionLow, this.#spare))
@@ -105,10 +110,16 @@ export class Senses {
       const body = objects.byId[ints[hit + HitRecord.body]] as CollisionObject
       const normal = build.toOwn(readPoint(floats, hit + HitRecord.normal, this.#spare))
       const isFloor = normal.y >= build.floorCosine
+      const type = ints[body.at + BodyRecord.type]
+      const isCharacter = type === BodyType.Kinematic && CHARACTER_BODIES.has(body)
       let gap = floats[hit + HitRecord.measure] - build.skin
       // A body that leans on the character comes right up to it, and must not shove it.
-      if (gap < 0 && !isFloor && ints[body.at + BodyRecord.type] === BodyType.Dynamic)
-        gap = Math.min(gap + 2 * build.skin, 0)
+      if (gap < 0 && !isFloor && (isCharacter || type === BodyType.Dynamic)) gap = Math.min(gap + 2 * build.skin, 0)
+      if (gap > 0 && isCharacter) {
+        // Two that walk at each other cannot both have the room between them.
+        const closing = build.toOwn(readPoint(floats, body.at + BodyRecord.linearVelocity, this.#velocity)).dot(normal)
+        gap = Math.max(gap - Math.max(closing, 0) * this.#dt, 0)
+      }
       const last = planes.count > 0 ? planes.all[planes.count - 1] : undefined
       const isRepeat = last?.body === body && last.normal.dot(normal) > SAME_NORMAL
       if (isRepeat && last.gap <= gap) continue
@@ -116,6 +127,7 @@ export class Senses {
       plane.body = body
       plane.gap = gap
       plane.isFloor = isFloor
+      plane.isFirm = type === BodyType.Static
       plane.blocks = false
       plane.normal.copy(normal)
       build.toOwn(readPoint(floats, hit + HitRecord.point, plane.point)).add(place)

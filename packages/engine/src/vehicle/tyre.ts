@@ -41,7 +41,9 @@ class TyreState {
   steering = 0
   steeringSine = 0
   steeringCosine = 1
+  /** What the ray met, and whether the tyre reaches it. */
   groundBody: CollisionObject | undefined
+  touches = false
   /** In metres, at the start and the end of the last step. Below 0 before the first. */
   lastLength = -1
   length = -1
@@ -107,11 +109,15 @@ export class Tyre extends TyreState {
     const toStop = (tuning.suspensionTravel - compression) * this.lean
     const stiffness = tuning.suspensionStiffness
     this.#dt = dt
+    this.knownLength = this.foundLength
     this.#mostImpulse = settings.maxSuspensionForce * dt
     this.#springImpulse = stiffness * Math.min(compression, tuning.suspensionTravel) * dt
     // The spring is taken at the end of the step, so no stiffness is too great for it.
-    this.#compressionGain = (tuning.compressionDamping + stiffness * dt) * dt
+    this.#compressionGain = ((compression > 0 ? tuning.compressionDamping : 0) + stiffness * dt) * dt
     this.#reboundGain = (tuning.reboundDamping + stiffness * dt) * dt
+    // One too hard for the step to follow is found deep in the ground, and must not fire the chassis out.
+    if (stiffness * dt * dt * spring.inverseMass > 1)
+      this.#springImpulse = Math.min(this.#springImpulse, this.#reboundGain * STOP_SPEED)
     this.#leastSpeed = toStop > 0 ? -toStop / dt : Math.min((-toStop * RECOVERY) / dt, STOP_SPEED)
     this.#frictionAlong = settings.friction * this.grip
     this.#frictionAcross = tuning.sideFriction * this.grip
@@ -192,7 +198,7 @@ export class Tyre extends TyreState {
     const shortest = longest - tuning.suspensionTravel
     this.lastLength = clamp(this.foundLength, shortest, longest)
     this.length = clamp(this.foundLength + (spring.speed * dt) / this.lean, shortest, longest)
-    this.knownLength = this.foundLength
+    this.touches = true
     this.load = spring.impulse / dt
     if (this.skidding && this.#isLocked) this.angularSpeed = 0
     else if (this.skidding && this.#isSpinning) this.#spinUp(along.speed, radius, dt)
@@ -203,9 +209,14 @@ export class Tyre extends TyreState {
     this.#roll(dt)
   }
 
+  /** Whether it bears on what its ray met, once it is solved. */
+  reaches({ suspensionRestLength }: Tuning): boolean {
+    return this.groundBody !== undefined && (this.spring.impulse > 0 || this.foundLength <= suspensionRestLength)
+  }
+
   /** A step with the wheel off the ground. */
   hang({ dt, chassis, forward }: Stance, { radius }: WheelSettings, tuning: Tuning): void {
-    this.release()
+    this.unload()
     this.lastLength = this.length < 0 ? tuning.suspensionRestLength : this.length
     this.length = tuning.suspensionRestLength
     if (this.brake > Math.abs(this.engineForce)) this.angularSpeed = 0
@@ -228,7 +239,7 @@ export class Tyre extends TyreState {
   unload(): void {
     this.spring.impulse = this.along.impulse = this.across.impulse = 0
     this.stretchAlong = this.stretchAcross = this.load = this.slip = 0
-    this.skidding = this.#isHeld = false
+    this.touches = this.skidding = this.#isHeld = false
   }
 
   #spinUp(groundSpeed: number, radius: number, dt: number): void {

@@ -140,7 +140,7 @@ export class VehicleStep {
     for (let index = 0; index < wheels.length; index++) {
       const { tyre, settings } = wheels[index]
       if (tyre.engineForce !== 0) floats[at + BodyRecord.restTime] = 0
-      if (!tyre.groundBody) {
+      if (!tyre.reaches(tunings[index])) {
         tyre.hang(stance, settings, tunings[index])
         continue
       }

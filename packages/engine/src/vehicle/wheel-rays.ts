@@ -12,6 +12,8 @@ import type { WheelSettings } from './wheel-settings'
 
 /** A surface that leans farther from the suspension than this cosine is a wall, not ground. */
 const LEAST_LEAN = 0.2
+/** In radii. A ray reaches this far past the tyre, so that a hard spring sees the ground coming. */
+const LOOK_AHEAD = 0.2
 /** The ground's friction on which a tyre has just the friction that it was given. */
 const PLAIN_FRICTION = 0.5
 
@@ -68,7 +70,7 @@ export function castWheel(
 ): CollisionObject | undefined {
   const { kernel, objects } = host.space
   const probe = query + QueryRecord.probe
-  const reach = tuning.suspensionRestLength + radius
+  const reach = tuning.suspensionRestLength + radius * (1 + LOOK_AHEAD)
   let { floats } = kernel
   const top = spare.turn(position, floats, chassis.at + BodyRecord.rotation).addScaled(chassis.origin, 1)
   floats[probe + BodyRecord.position] = top.x

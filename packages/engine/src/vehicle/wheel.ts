@@ -139,12 +139,12 @@ export class Wheel {
   }
 
   get inContact(): boolean {
-    return this.tyre.groundBody !== undefined
+    return this.tyre.touches
   }
 
   /** What it stands on. */
   get groundBody(): RigidBody | undefined {
-    return this.tyre.groundBody as RigidBody | undefined
+    return this.inContact ? (this.tyre.groundBody as RigidBody) : undefined
   }
 
   /** In metres from `position` to the hub. */
