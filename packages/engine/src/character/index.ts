@@ -1,2 +1,2 @@
 export { CharacterController } from './character-controller'
-export type { CharacterControllerOptions, CharacterControllerSettings } from './character-settings'
+export type { CharacterChanges, CharacterControllerOptions, CharacterControllerSettings } from './character-settings'

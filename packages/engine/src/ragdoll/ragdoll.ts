@@ -1,8 +1,8 @@
 import { exposeSettings } from '../collision/collision-object'
 import { ConeTwistConstraint, HingeConstraint } from '../constraints/joints'
+import { recordOf } from '../constraints/rules'
 import { BODY_SCHEMA, type RigidBodyType } from '../dynamics/body-settings'
 import { RigidBody } from '../dynamics/rigid-body'
-import { CaromError } from '../math/errors'
 import {
   oneOf,
   optional,
@@ -15,9 +15,9 @@ import {
   readVector,
   type Schema,
 } from '../math/input'
-import { composeFrames, relativeFrame, toTransform } from '../math/quaternion'
-import type { Pose, Quat, VectorInput } from '../math/types'
-import { scale, ZERO } from '../math/vector'
+import { composeFrames, rotate, toTransform, toWorld } from '../math/quaternion'
+import type { Pose, VectorInput } from '../math/types'
+import { scale, subtract, ZERO } from '../math/vector'
 import { CapsuleShape } from '../shapes/axial'
 import type { GroupInput } from '../shapes/record'
 import {
@@ -29,13 +29,17 @@ import {
   type RagdollLandmark,
   type RagdollPartName,
 } from './anatomy'
-import { jointRotations, type Landmarks, type Limb, limbOf } from './figure'
+import { jointFrames, type Limb, limbOf } from './figure'
 
 const RADIANS = Math.PI / 180
 /** In m/s². With a part's mass and length it gives the torque that holds the part out level. */
 const EARTH_GRAVITY = 9.81
 
 export interface RagdollSettings {
+  /** In metres. Default 1.8. */
+  height: number
+  /** In metres, in the figure's space: where its joints are. Those not given are those of a figure with its arms out. */
+  landmarks: Partial<Record<RagdollLandmark, VectorInput>> | undefined
   /** In kg, of the whole figure. Default 70. */
   mass: number
   /** Of every part. A kinematic ragdoll follows its parts' `moveTo`, and goes limp when made dynamic. Default 'dynamic'. */
@@ -62,10 +66,6 @@ export interface RagdollSettings {
 
 /** The pose is that of the figure, which stands on its origin and faces +Z. */
 export interface RagdollOptions extends Pose, Partial<RagdollSettings> {
-  /** In metres. Default 1.8. */
-  height?: number
-  /** In metres, in the figure's space: where its joints are. Those not given are those of a figure with its arms out. */
-  landmarks?: Partial<Record<RagdollLandmark, VectorInput>>
   /** In m/s. */
   linearVelocity?: VectorInput
   /** Put before the name of each part and joint. */
@@ -74,7 +74,13 @@ export interface RagdollOptions extends Pose, Partial<RagdollSettings> {
   userData?: unknown
 }
 
+const readLandmarks = /* @__PURE__ */ recordOf<RagdollSettings['landmarks']>(
+  Object.fromEntries(Object.keys(LANDMARKS).map((name) => [name, readVector])) as never,
+)
+
 const SCHEMA: Schema<RagdollSettings> = {
+  height: [readPositive, 1.8],
+  landmarks: [readLandmarks, undefined],
   mass: [readPositive, 70],
   type: [oneOf(['dynamic', 'kinematic', 'static']), 'dynamic'],
   jointFriction: [readNonNegative, 0.15],
@@ -89,13 +95,12 @@ const SCHEMA: Schema<RagdollSettings> = {
   mask: BODY_SCHEMA.mask,
 }
 
-function readLandmarks(given: NonNullable<RagdollOptions['landmarks']>, height: number): Landmarks {
-  const names = Object.keys(LANDMARKS) as RagdollLandmark[]
-  const unknown = Object.keys(readObject('landmarks', given)).find((name) => !Object.hasOwn(LANDMARKS, name))
-  if (unknown) throw new CaromError(`There is no landmark "${unknown}". A ragdoll has ${names.join(', ')}`)
-  const read = (name: RagdollLandmark) =>
-    optional(readVector, `landmarks.${name}`, given[name], scale(LANDMARKS[name], height))
-  return Object.fromEntries(names.map((name) => [name, read(name)])) as Landmarks
+type Limbs = Readonly<Record<RagdollPartName, Limb>>
+
+function limbsOf({ landmarks, height }: RagdollSettings): Limbs {
+  const pointOf = (name: RagdollLandmark) =>
+    optional(readVector, name, landmarks?.[name], scale(LANDMARKS[name], height))
+  return byName(PARTS, (plan) => limbOf(plan, pointOf(plan.from), pointOf(plan.to), height))
 }
 
 function byName<Plan extends { name: string }, T>(plans: readonly Plan[], make: (plan: Plan) => T) {
@@ -104,13 +109,13 @@ function byName<Plan extends { name: string }, T>(plans: readonly Plan[], make: 
 
 /** A human figure of eleven capsules, on cone-twist and hinge joints with human limits. */
 export class Ragdoll {
-  /** In metres. */
-  readonly height: number
   readonly parts: Readonly<Record<RagdollPartName, RigidBody>>
   readonly joints: Readonly<Record<RagdollJointName, ConeTwistConstraint | HingeConstraint>>
   /** The same as lists, from the pelvis outwards. */
   readonly bodies: readonly RigidBody[]
   readonly constraints: readonly (ConeTwistConstraint | HingeConstraint)[]
+  declare height: number
+  declare landmarks: RagdollSettings['landmarks']
   declare mass: number
   declare type: RigidBodyType
   declare jointFriction: number
@@ -124,8 +129,9 @@ export class Ragdoll {
   declare group: GroupInput | undefined
   declare mask: GroupInput | undefined
 
+  #name = ''
   #settings: RagdollSettings
-  readonly #limbs: Readonly<Record<RagdollPartName, Limb>>
+  #limbs: Limbs
 
   static {
     exposeSettings(Ragdoll, Object.keys(SCHEMA))
@@ -133,22 +139,38 @@ export class Ragdoll {
 
   constructor(options: RagdollOptions = {}) {
     const { position, quaternion, linearVelocity, userData } = readObject('options', options)
-    const frame = readPose('options', { position, quaternion })
-    const prefix = options.name === undefined ? '' : `${readString('name', options.name)} `
-    this.height = optional(readPositive, 'height', options.height, 1.8)
+    const name = optional(readString, 'name', options.name, '')
     this.#settings = readSettings(SCHEMA, options)
-    const landmarks = readLandmarks(options.landmarks ?? {}, this.height)
-    this.#limbs = byName(PARTS, (plan) => limbOf(plan, landmarks, this.height))
-    this.parts = byName(PARTS, ({ name }) => {
-      const { radius, halfHeight, frame: own } = this.#limbs[name]
-      const shape = new CapsuleShape({ radius, halfHeight })
-      const pose = toTransform(composeFrames(frame, own))
-      return new RigidBody({ shape, ...pose, linearVelocity, name: prefix + name, userData })
-    })
-    this.joints = byName(JOINTS, (plan) => this.#join(plan, landmarks, prefix + plan.name))
+    this.#limbs = limbsOf(this.#settings)
+    this.parts = byName(PARTS, () => new RigidBody({ mass: 1 }))
+    this.joints = byName(JOINTS, (plan) => this.#join(plan))
     this.bodies = Object.freeze(Object.values(this.parts))
     this.constraints = Object.freeze(Object.values(this.joints))
     this.set(this.#settings)
+    this.setPose({ position, quaternion })
+    this.name = name
+    this.userData = userData
+    if (linearVelocity !== undefined) this.setLinearVelocity(linearVelocity)
+  }
+
+  /** Put before the name of each part and joint. */
+  get name(): string {
+    return this.#name
+  }
+
+  set name(name: string) {
+    this.#name = readString('name', name)
+    for (const [key, member] of Object.entries({ ...this.parts, ...this.joints }))
+      member.name = name ? `${name} ${key}` : key
+  }
+
+  /** That of every part. */
+  get userData(): unknown {
+    return this.parts.pelvis.userData
+  }
+
+  set userData(userData: unknown) {
+    for (const body of this.bodies) body.userData = userData
   }
 
   /** @internal The type is the pelvis's own, so that it is right after a snapshot is restored. */
@@ -165,23 +187,33 @@ export class Ragdoll {
     return this.bodies.every((body) => body.sleeping)
   }
 
-  /** Changes options of every part or joint. An option given as `undefined` returns to its default. */
+  /** Changes options of every part or joint. A new size keeps the pelvis in place. `undefined` gives the default. */
   set(options: Partial<RagdollSettings>): void {
     const settings = readSettings(SCHEMA, readObject('options', options), this.#settings)
-    const { mass, jointFriction, ...shared } = settings
+    const { mass, jointFriction, height, landmarks, ...shared } = settings
+    const isResized = 'height' in options || 'landmarks' in options
+    const limbs = isResized ? limbsOf(settings) : this.#limbs
     const changes = Object.fromEntries(Object.entries(shared).filter(([key]) => key in options))
-    for (const { name, share } of PARTS)
-      this.parts[name].set('mass' in options ? { ...changes, mass: mass * share } : changes)
+    for (const { name, share } of PARTS) {
+      const { radius, halfHeight } = limbs[name]
+      this.parts[name].set({
+        ...changes,
+        ...('mass' in options && { mass: mass * share }),
+        ...(isResized && { shape: new CapsuleShape({ radius, halfHeight }) }),
+      })
+    }
     this.#settings = settings
-    if (!('mass' in options || 'jointFriction' in options)) return
+    this.#limbs = limbs
+    if (isResized) for (const plan of JOINTS) this.#fit(plan)
+    if (!(isResized || 'mass' in options || 'jointFriction' in options)) return
     for (const { name, child } of JOINTS) {
-      const { radius, halfHeight } = this.#limbs[child]
+      const { radius, halfHeight } = limbs[child]
       const maxTorque = jointFriction * this.parts[child].mass * EARTH_GRAVITY * (radius + halfHeight)
       this.joints[name].motor = maxTorque > 0 ? { maxTorque } : undefined
     }
   }
 
-  /** Stands the figure at a pose as it was made, at rest. */
+  /** Stands the figure at a pose, with its joints at their landmarks, at rest. */
   setPose(pose: Pose): void {
     const frame = readPose('pose', pose)
     for (const { name } of PARTS) {
@@ -196,21 +228,19 @@ export class Ragdoll {
     for (const body of this.bodies) body.setLinearVelocity(velocity)
   }
 
-  #join(plan: JointPlan, landmarks: Landmarks, name: string): ConeTwistConstraint | HingeConstraint {
-    const [parent, child] = [this.#limbs[plan.parent], this.#limbs[plan.child]]
-    const [onChild, onParent] = jointRotations(plan, parent, child)
-    const on = (limb: Limb, rotation: Quat) =>
-      toTransform(relativeFrame(limb.frame, { position: landmarks[plan.name], rotation }))
-    const common = {
-      name,
-      bodyA: this.parts[plan.child],
-      bodyB: this.parts[plan.parent],
-      frameA: on(child, onChild),
-      frameB: on(parent, onParent),
-      disableCollisions: true,
-    }
+  #join(plan: JointPlan): ConeTwistConstraint | HingeConstraint {
+    const common = { bodyA: this.parts[plan.child], bodyB: this.parts[plan.parent], disableCollisions: true }
     if ('most' in plan) return new HingeConstraint({ ...common, limits: [0, plan.most * RADIANS] })
     const [swingSpan1, swingSpan2, twistSpan] = scale(plan.spans, RADIANS)
     return new ConeTwistConstraint({ ...common, swingSpan1, swingSpan2, twistSpan })
+  }
+
+  /** Gives a joint its frames, and brings its child to it. */
+  #fit(plan: JointPlan): void {
+    const [onChild, onParent] = jointFrames(plan, this.#limbs[plan.parent], this.#limbs[plan.child])
+    const child = this.parts[plan.child]
+    const pivot = toWorld(this.parts[plan.parent].frame, onParent.position)
+    this.joints[plan.name].set({ frameA: toTransform(onChild), frameB: toTransform(onParent) })
+    child.setPosition(subtract(pivot, rotate(child.frame.rotation, onChild.position)))
   }
 }

@@ -1,3 +1,3 @@
 export { RaycastVehicle, type RaycastVehicleOptions, type RaycastVehicleSettings } from './raycast-vehicle'
 export { Wheel } from './wheel'
-export type { SignedAxis, WheelOptions, WheelSettings } from './wheel-settings'
+export type { SignedAxis, WheelChanges, WheelOptions, WheelSettings } from './wheel-settings'

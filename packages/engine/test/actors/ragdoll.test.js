@@ -108,12 +108,24 @@ test('a kinematic ragdoll stands, moves, goes limp with its speed, and can be st
   expect(widestGap(ragdoll)).toBeLessThan(1e-5)
 })
 
+test('a change of height keeps the joints together', () => {
+  const { world } = flatWorld()
+  const ragdoll = addRagdoll(world, { position: [0, 5, 0] })
+  ragdoll.parts.head.applyImpulse([20, 0, 30])
+  run(world, 0.5)
+  const reach = () => between(ragdoll.parts.head.getPosition(), ragdoll.parts.leftLowerLeg.getPosition())
+  const before = reach()
+  ragdoll.height = 0.9
+  expect(reach()).toBeCloseTo(before / 2, 2)
+  expect(widestGap(ragdoll)).toBeLessThan(1e-5)
+})
+
 test('bad input is named, and leaves nothing in the world', () => {
   const world = new World()
   const ragdoll = addRagdoll(new World())
   for (const [attempt, message] of [
     [() => new Ragdoll({ height: 0 }), /height/],
-    [() => new Ragdoll({ landmarks: { tail: [0, 0, 0] } }), /no landmark "tail"/],
+    [() => new Ragdoll({ landmarks: { tail: [0, 0, 0] } }), /landmarks has no option "tail"/],
     [() => new Ragdoll({ landmarks: { neck: [0, 1, 0], crown: [0, 1, 0] } }), /neck and crown/],
     [() => world.addRagdoll(ragdoll), /another world/],
     [() => addRagdoll(world, { group: 'ghosts' }), /ghosts/],

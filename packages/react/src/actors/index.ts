@@ -1,1 +1,5 @@
-export {}
+export type { CharacterControllerProps } from './character'
+export { CharacterController, Ragdoll, RaycastVehicle, Wheel } from './elements'
+export type { RagdollPart, RagdollProps } from './ragdoll'
+export type { BoneMap } from './skin'
+export type { RaycastVehicleProps, WheelProps } from './vehicle'
