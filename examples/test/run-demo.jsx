@@ -1,20 +1,25 @@
+import { setImmediate } from 'node:timers/promises'
+import { flushSync } from '@react-three/fiber'
 import { createHeadlessRoot } from 'carom/react'
-import { act } from 'react'
 import { onTestFinished } from 'vitest'
 import { DemoWorld } from '../src/kit/demo-world'
 import { Session } from '../src/kit/session'
 
 const FRAME = 1 / 60
 
-globalThis.IS_REACT_ACT_ENVIRONMENT = true
+/** Commits a change, and gives whatever the scene is loading a turn. */
+async function settle(change) {
+  flushSync(change)
+  await setImmediate()
+}
 
 /** Runs a demo's scene in Node until the test ends. `values` overrides the initial values of its controls. */
 export async function runDemo(demo, values) {
   const session = new Session(demo, values)
   const root = createHeadlessRoot()
-  const settle = (change) => act(async () => change())
-  await settle(() => root.render(<DemoWorld session={session} />))
-  onTestFinished(() => settle(() => root.unmount()))
+  root.render(<DemoWorld session={session} />)
+  await setImmediate()
+  onTestFinished(() => root.unmount())
   const run = {
     get world() {
       return session.store.getState().world
@@ -31,7 +36,10 @@ export async function runDemo(demo, values) {
       await run.release(key)
     },
     async advance(seconds) {
-      for (let frame = 0; frame < Math.round(seconds / FRAME); frame++) await settle(() => root.advance(FRAME))
+      for (let frame = 0; frame < Math.round(seconds / FRAME); frame++) {
+        root.advance(FRAME)
+        await setImmediate()
+      }
     },
   }
   return run

@@ -19,10 +19,11 @@ import {
 const LAST = 17
 const SIDES = [-0.9, 0.9]
 
-/** A point of the deck, which sags as a parabola. */
+/** The deck starts as a catenary, which is how it will hang. Planks are 0.7 m apart along it. */
+const slopeAt = (at: number) => (at - LAST / 2) * 0.045
 const deck = (at: number, up = 0, z = 0): Triple => [
-  0.68 * (at - LAST / 2),
-  4 + 1.1 * ((2 * at) / LAST - 1) ** 2 + up,
+  15.5 * Math.asinh(slopeAt(at)),
+  15.5 * Math.hypot(1, slopeAt(at)) - 11.5 + up,
   z,
 ]
 
@@ -37,7 +38,15 @@ function Bridge({ strength }: { strength: number }) {
     const type = at === 0 || at === LAST ? 'static' : 'dynamic'
     return (
       <Fragment key={deck(at)[0]}>
-        <RigidBody ref={plank} name="plank" type={type} position={deck(at)} mass={8} linearDamping={0.2}>
+        <RigidBody
+          ref={plank}
+          name="plank"
+          type={type}
+          position={deck(at)}
+          rotation={[0, 0, Math.atan(slopeAt(at))]}
+          mass={8}
+          linearDamping={0.2}
+        >
           <Block size={[0.54, 0.12, 2]} color={blend([palette.wood, palette.amber], (at * 0.37) % 1)} />
         </RigidBody>
         {SIDES.map((z, side) => (
@@ -68,7 +77,7 @@ export default defineDemo({
   group: 'Joints',
   order: 1,
   blurb: 'Every rope has a breakForce. The bridge bears the crates; try it with a boulder.',
-  camera: { position: [7, 10, 21], target: [0, 3.4, 0] },
+  camera: { position: [-5, 12, 24], target: [0, 3.4, 0] },
   controls: {
     strength: slider('Rope strength', 8000, { min: 500, max: 50_000, step: 500, unit: 'N' }),
     mass: slider('Boulder', 800, { min: 20, max: 2000, step: 20, unit: 'kg' }),
@@ -93,7 +102,13 @@ export default defineDemo({
           </RigidBody>
         ))}
         {[5, 10, 12].map((at) => (
-          <RigidBody key={at} name="crate" position={deck(at, 0.7)} rotation={[0, at, 0]} mass={20}>
+          <RigidBody
+            key={at}
+            name="crate"
+            position={deck(at, 0.48)}
+            rotation={[0, 0, Math.atan(slopeAt(at))]}
+            mass={20}
+          >
             <Block size={[0.8, 0.8, 0.8]} color={palette.teal} />
           </RigidBody>
         ))}

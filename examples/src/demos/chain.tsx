@@ -17,7 +17,7 @@ export default defineDemo({
   group: 'Shapes',
   order: 3,
   blurb: 'A chain with no joints: each link is a dynamic triangle mesh, held only by its contacts.',
-  camera: { position: [5, 6, 15.5], target: [0, 2.9, 0] },
+  camera: { position: [-4, 6.5, 15], target: [0, 2.9, 0] },
   controls: { holds: toggle('Hold both ends', true) },
 
   Scene({ holds }) {
@@ -29,7 +29,7 @@ export default defineDemo({
             key={side}
             size={[0.5, HEIGHT + 0.6, 0.5]}
             position={[side * (END + 0.72), HEIGHT / 2 + 0.3, 0]}
-            color={palette.ink}
+            color={palette.white}
           />
         ))}
         {range(LINKS).map((link) => (

@@ -25,7 +25,7 @@ export default defineDemo({
   group: 'Shapes',
   order: 2,
   blurb: 'The same boxes land on one triangle mesh, whose triangles are icy, rough or bouncy.',
-  camera: { position: [5, 11, 19], target: [0, 1.6, 0] },
+  camera: { position: [4, 14, 17.5], target: [0, 1.6, 0] },
 
   Scene() {
     return (
@@ -38,14 +38,14 @@ export default defineDemo({
             {name}
           </Label>
         ))}
-        {useDrops(0.6, 12).map((index) => (
+        {useDrops(1.1, 6).map((index) => (
           <RigidBody
             key={index}
             name={materials[index % 3].name}
-            position={[-4, 4.5, middleOf(index % 3)]}
-            rotation={[0, 0, -0.6]}
+            position={[-3.6, 3.6, middleOf(index % 3)]}
+            rotation={[0, 0, -0.54]}
           >
-            <Block size={[0.7, 0.45, 0.6]} color={[palette.plum, palette.coral, palette.blue][index % 3]} />
+            <Block size={[0.9, 0.45, 0.7]} color={[palette.plum, palette.coral, palette.blue][index % 3]} />
           </RigidBody>
         ))}
       </>

@@ -3,7 +3,7 @@ import { useState } from 'react'
 import { Vector3 } from 'three'
 import { defineDemo, Ground, Pins, palette, Readout, ShapeMesh, slider, turned, useClock } from '../kit'
 
-const slab = new BoxShape({ halfExtents: [2.6, 0.4, 2.6] })
+const slab = new BoxShape({ halfExtents: [2.5, 0.4, 2.5] })
 const movers = [
   { shape: new BoxShape({ halfExtents: [0.75, 0.6, 0.75] }), color: palette.amber },
   { shape: new CylinderShape({ radius: 0.7, halfHeight: 0.62 }), color: palette.teal },
@@ -33,7 +33,7 @@ export default defineDemo({
   group: 'Queries',
   order: 0,
   blurb: 'A CollisionWorld finds contact points and normals for shapes that you move yourself.',
-  camera: { position: [6, 6.5, 9], target: [0, 0.7, 0] },
+  camera: { position: [5.5, 7, 9], target: [0, 0.7, 0] },
   controls: { speed: slider('Speed', 0.7, { min: 0, max: 2, step: 0.1 }) },
 
   Scene({ speed }) {
@@ -47,11 +47,11 @@ export default defineDemo({
     return (
       <>
         <Ground />
-        <ShapeMesh shape={slab} position={[0, 0.4, 0]} color={palette.blue} opacity={0.3} />
+        <ShapeMesh shape={slab} position={[0, 0.4, 0]} color={palette.ice} opacity={0.6} />
         {movers.map(({ shape, color }, index) => (
           <ShapeMesh key={color} shape={shape} color={color} opacity={0.55} {...poses[index]} />
         ))}
-        <Pins pins={contacts} />
+        <Pins pins={contacts} color={palette.coral} />
         <Readout label="Contacts" value={`${contacts.length}`} />
       </>
     )

@@ -7,10 +7,10 @@ import { Ball, Block, defineDemo, Ground, Label, Paint, palette, Ropes, slider, 
 function Peg({ at, name, children }: { at: number; name: string; children: ReactNode }) {
   return (
     <group position={at < 4 ? [3.4 * at - 5.1, 6.3, 0] : [3.4 * at - 17, 2.8, 0]}>
-      <Block size={[3.25, 3.35, 0.2]} position={[0, -0.6, -1.3]} color={palette.white} />
-      <Block size={[0.1, 0.1, 1.2]} position={[0, 0, -0.6]} color={palette.ink} />
+      <Block size={[3.25, 3.35, 0.2]} position={[0, -0.6, -1.1]} color={palette.white} />
+      <Block size={[0.1, 0.1, 1]} position={[0, 0, -0.5]} color={palette.ink} />
       <Ball radius={0.13} color={palette.ink} />
-      <Label position={[0, 0.75, -1.2]}>{name}</Label>
+      <Label position={[0, 0.75, -1]}>{name}</Label>
       {children}
     </group>
   )
@@ -21,7 +21,7 @@ export default defineDemo({
   group: 'Joints',
   order: 0,
   blurb: 'Joints are elements, and every prop is live: move a slider, or pull on a body.',
-  camera: { position: [3, 6, 19.5], target: [0, 3.9, 0] },
+  camera: { position: [2.5, 6.5, 20], target: [0, 3.8, 0] },
   controls: {
     swing: slider('Hinge limit', 1.1, { min: 0, max: 4, step: 0.1, unit: 'rad' }),
     spin: slider('Hinge motor', 1.5, { min: 0, max: 8, step: 0.5, unit: 'rad/s' }),

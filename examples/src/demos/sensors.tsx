@@ -9,17 +9,16 @@ type Team = (typeof groups)[number]
 function Ramp({ team, level, filters }: { team: Team; level: number; filters: boolean }) {
   const [entered, setEntered] = useState(0)
   const [inside, setInside] = useState(0)
-  const length = 4 + 2 * level
   return (
-    <group position={[-3, 6 - 1.7 * level, 0]} rotation={[0, 0, -0.2]}>
+    <group position={[0, 5 - 1.8 * level, 0]} rotation={[0, [3.1, 0, -1.9][level], -0.2]}>
       <RigidBody type="static" mask={filters ? team : undefined}>
-        <Block size={[length + 1, 0.12, 1.4]} position={[length / 2 - 0.5, 0, 0]} color={palette[team]} />
+        <Block size={[5, 0.16, 1.4]} position={[1.7, 0, 0]} color={palette[team]} />
       </RigidBody>
       <RigidBody
         type="static"
         sensor
         name={`${team} gate`}
-        position={[length - 0.6, 0.6, 0]}
+        position={[3.5, 0.6, 0]}
         onSensorEnter={() => {
           setEntered((count) => count + 1)
           setInside((count) => count + 1)
@@ -38,7 +37,7 @@ export default defineDemo({
   group: 'Basics',
   order: 1,
   blurb: 'Masks let each ball fall through the ramps of other colours, and sensors count what rolls by.',
-  camera: { position: [6, 7, 18], target: [1, 3.7, 0] },
+  camera: { position: [3, 9, 18], target: [0, 3.1, 0] },
   controls: { filters: toggle('Filter by group', true) },
   physics: { groups },
 
@@ -49,18 +48,10 @@ export default defineDemo({
         {groups.map((team, level) => (
           <Ramp key={team} team={team} level={level} filters={filters} />
         ))}
-        {useDrops(0.35, 24).map((index) => {
+        {useDrops(0.45, 18).map((index) => {
           const team = groups[index % 3]
-          // Of the balls, it meets only its own team.
           return (
-            <RigidBody
-              key={index}
-              name={team}
-              position={[-3, 8.5, 0]}
-              group={team}
-              mask={['static', 'sensor', team]}
-              rollingFriction={0.03}
-            >
+            <RigidBody key={index} name={team} position={[0, 7.5, 0]} group={team} rollingFriction={0.03}>
               <Ball radius={0.32} color={palette[team]} />
             </RigidBody>
           )

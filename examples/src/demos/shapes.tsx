@@ -44,7 +44,7 @@ export default defineDemo({
   group: 'Shapes',
   order: 0,
   blurb: 'Twelve kinds of moving shape, each with its exact mass and inertia.',
-  camera: { position: [0, 11, 15], target: [0, 0.5, 0.3] },
+  camera: { position: [0, 15, 14], target: [0, 0.4, 0.2] },
   keys: { toss: { label: 'Toss', codes: ['Space'] } },
 
   Scene() {
@@ -64,13 +64,13 @@ export default defineDemo({
           <RigidBody
             key={name}
             name={name}
-            position={[(index % 4) * 2.7 - 4.05, 1.2 + index * 0.2, Math.floor(index / 4) * 3.3 - 3.3]}
+            position={[(index % 4) * 2.7 - 4.05, 0.9 + index * 0.05, Math.floor(index / 4) * 3.6 - 3.6]}
             rotation={[0, 0.5, 0]}
             rollingFriction={0.02}
           >
             <Collider shape={shape} />
             <ShapeMesh shape={shape} color={accent(index)} faceted={name === 'Convex hull'} />
-            <Label lift={1.25}>{name}</Label>
+            <Label lift={1.5}>{name}</Label>
           </RigidBody>
         ))}
       </>

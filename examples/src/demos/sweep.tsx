@@ -34,7 +34,7 @@ function Probe({ kind, index, time }: { kind: keyof typeof probes; index: number
   const hit = usePhysics().sweep(probes[kind], { position: from, quaternion }, { position: to, quaternion })
 
   const stop = from.clone().lerp(to, hit?.fraction ?? 1)
-  const color = blend([palette.coral, palette.amber, palette.teal], index / 12)
+  const color = blend([palette.plum, palette.coral, palette.amber], index / 12)
   return (
     <>
       <ShapeMesh shape={probes[kind]} position={from} quaternion={quaternion} color={color} opacity={0.3} />
@@ -50,7 +50,7 @@ export default defineDemo({
   group: 'Queries',
   order: 3,
   blurb: 'world.sweep moves a shape along a line and stops at the first thing it meets. Drag the obstacles.',
-  camera: { position: [3, 7, 16], target: [0, 2.5, 0] },
+  camera: { position: [2, 8, 15.5], target: [0, 2.5, 0] },
   controls: {
     kind: choice('Shape', ['Box', 'Sphere', 'Capsule', 'Cone']),
     speed: slider('Speed', 0.6, { min: 0, max: 2, step: 0.1 }),
@@ -62,15 +62,15 @@ export default defineDemo({
       <>
         <Ground />
         <RigidBody position={[-3.3, 1.3, 0]} rollingFriction={0.1}>
-          <Ball radius={1.3} color={palette.blue} />
+          <Ball radius={1.3} color={palette.ice} />
         </RigidBody>
         <RigidBody position={[0, 0.8, 0]} rotation={[0, 0.5, 0]}>
-          <Block size={[1.8, 1.6, 1.8]} color={palette.plum} />
+          <Block size={[1.8, 1.6, 1.8]} color={palette.mint} />
         </RigidBody>
         <RigidBody position={[3.3, 1.2, 0]}>
           <mesh>
             <coneGeometry args={[1.5, 2.4, 48]} />
-            <Paint color={palette.rose} />
+            <Paint color={palette.teal} />
           </mesh>
         </RigidBody>
         {range(13).map((index) => (

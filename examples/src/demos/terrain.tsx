@@ -27,7 +27,7 @@ export default defineDemo({
   group: 'Shapes',
   order: 1,
   blurb: 'A heightfield is stored as heights, and things roll over its seams without a bump.',
-  camera: { position: [24, 25, 43], target: [0, 4, 0] },
+  camera: { position: [26, 27, 47], target: [0, 4, 0] },
   controls: { peak: resetting(slider('Peak', 12, { min: 3, max: 14, step: 1, unit: 'm' })) },
 
   Scene({ peak }) {

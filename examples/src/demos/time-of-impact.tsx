@@ -10,7 +10,7 @@ export default defineDemo({
   group: 'Queries',
   order: 4,
   blurb: 'timeOfImpact finds when a shape that flies and turns first touches another, between two poses.',
-  camera: { position: [2, 5, 15], target: [0, 2.2, 0] },
+  camera: { position: [-3, 6, 14], target: [0, 2.2, 0] },
   controls: {
     turn: slider('Turn', 2.8, { min: -3.1, max: 3.1, step: 0.1, unit: 'rad' }),
     speed: slider('Speed', 0.6, { min: 0, max: 2, step: 0.1 }),

@@ -22,7 +22,7 @@ export default defineDemo({
   group: 'Basics',
   order: 0,
   blurb: 'Bricks stack and fall asleep. Drag one out, or tap anywhere to shoot.',
-  camera: { position: [8, 6.5, 19], target: [0, 2.4, 0] },
+  camera: { position: [-7, 7.5, 17], target: [0.3, 2.5, 0] },
   controls: {
     speed: slider('Shot speed', 30, { min: 10, max: 150, step: 1, unit: 'm/s' }),
     ccd: toggle('Continuous collision', true),
@@ -61,7 +61,7 @@ export default defineDemo({
           <RigidBody
             key={id}
             name="shot"
-            mass={12}
+            mass={20}
             position={from}
             linearVelocity={velocity}
             linearDamping={0.2}

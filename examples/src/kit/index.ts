@@ -1,7 +1,7 @@
 export { choice, files, resetting, slider, toggle } from './controls'
 export { defineDemo, type Triple } from './demo'
 export { Label } from './label'
-export { accent, Ball, Block, Ground, Paint, palette } from './look'
+export { accent, Ball, Block, Cubes, Ground, Paint, palette } from './look'
 export { Dot, Pins, Segment } from './marks'
 export { blend, range, seeded, turned } from './numbers'
 export { Ropes } from './ropes'

@@ -1,22 +1,26 @@
 // What makes the demos look like one family.
 import type { ThreeElements } from '@react-three/fiber'
 import { RigidBody } from 'carom/react'
+import { useMemo } from 'react'
+import { Color } from 'three'
 import type { Triple } from './demo'
+import { blend, range } from './numbers'
+import { bevelEdges, ruleGrid } from './shading'
 
 export const palette = {
   coral: '#ee6c4d',
   amber: '#f4b13e',
   mint: '#7ac9a7',
-  teal: '#2a9d9b',
-  blue: '#4a7fd4',
+  teal: '#2fa8a5',
+  blue: '#5488dd',
   plum: '#8f6bc2',
   rose: '#ee91a8',
   ice: '#bfe4f5',
   wood: '#cf9f6e',
   stone: '#c3bfb8',
-  ink: '#323a4d',
+  ink: '#3f4962',
   white: '#fbfaf7',
-  ground: '#e9e3d8',
+  ground: '#e8e2d7',
   sky: '#f4f0e8',
 } as const
 
@@ -44,8 +48,23 @@ export function Block({ size = [1, 1, 1], color = palette.stone, opacity, ...mes
   return (
     <mesh {...mesh}>
       <boxGeometry args={size} />
-      <Paint color={color} opacity={opacity} />
+      <Paint color={color} opacity={opacity} onBeforeCompile={bevelEdges} />
     </mesh>
+  )
+}
+
+/** An instanced mesh of cubes, whose colours run through the palette. */
+export function Cubes({ count, size }: { count: number; size: number }) {
+  const colors = useMemo(
+    () => new Float32Array(range(count).flatMap((index) => new Color(blend(ACCENTS, index / count)).toArray())),
+    [count],
+  )
+  return (
+    <instancedMesh args={[undefined, undefined, count]}>
+      <instancedBufferAttribute attach="instanceColor" args={[colors, 3]} />
+      <boxGeometry args={[size, size, size]} />
+      <Paint onBeforeCompile={bevelEdges} />
+    </instancedMesh>
   )
 }
 
@@ -65,7 +84,7 @@ export function Ground({ size = 1000, friction = 0.6 }: { size?: number; frictio
     <RigidBody type="static" name="ground" position={[0, -1, 0]} friction={friction}>
       <mesh userData={{ castShadow: false }}>
         <boxGeometry args={[size, 2, size]} />
-        <meshLambertMaterial color={palette.ground} />
+        <meshLambertMaterial color={palette.ground} onBeforeCompile={ruleGrid} />
       </mesh>
     </RigidBody>
   )

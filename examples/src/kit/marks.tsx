@@ -1,4 +1,4 @@
-// Points and lines that explain a result.
+// Points and lines that explain a result. They are drawn last, so that see-through shapes do not dim them.
 import type { Vector3 as Point } from 'carom'
 import { Quaternion, Vector3 } from 'three'
 import { palette } from './look'
@@ -13,9 +13,9 @@ interface Mark {
 
 export function Dot({ at, color = palette.ink, radius = 0.07 }: Mark & { at: Point }) {
   return (
-    <mesh position={[at.x, at.y, at.z]} scale={radius}>
+    <mesh renderOrder={1} position={[at.x, at.y, at.z]} scale={radius}>
       <sphereGeometry args={[1, 16, 10]} />
-      <meshBasicMaterial color={color} />
+      <meshBasicMaterial color={color} transparent />
     </mesh>
   )
 }
@@ -27,9 +27,9 @@ export function Segment({ from, to, color = palette.ink, radius = 0.02 }: Mark &
   if (length < 1e-6) return null
   const turn = new Quaternion().setFromUnitVectors(Y, span.normalize())
   return (
-    <mesh position={middle} quaternion={turn} scale={[radius, length, radius]}>
+    <mesh renderOrder={1} position={middle} quaternion={turn} scale={[radius, length, radius]}>
       <cylinderGeometry args={[1, 1, 1, 8]} />
-      <meshBasicMaterial color={color} />
+      <meshBasicMaterial color={color} transparent />
     </mesh>
   )
 }

@@ -31,7 +31,7 @@ function useWorldFigures(world: World | null): Record<string, string> {
       if (steps === 0) return
       const { bodies, awakeBodies } = world.getStats()
       const step = { Step: `${(spent / steps).toFixed(2)} ms` }
-      setFigures(bodies > 0 ? { ...step, Awake: `${awakeBodies} of ${bodies}` } : step)
+      setFigures(bodies > 1 ? { ...step, Awake: `${awakeBodies} of ${bodies}` } : step)
       spent = steps = 0
     }, REFRESH_MS)
     return () => {

@@ -3,7 +3,7 @@ import { Canvas, useThree } from '@react-three/fiber'
 import { type DevtoolsInsets, PhysicsDevtools } from 'carom/devtools'
 import { useDragBodies } from 'carom/react'
 import { useLayoutEffect, useMemo, useState } from 'react'
-import { MathUtils, NeutralToneMapping, type PerspectiveCamera, Vector3 } from 'three'
+import { MathUtils, type PerspectiveCamera, Vector3 } from 'three'
 import { useStore } from 'zustand'
 import { resolve, type View } from '../kit/demo'
 import { DemoWorld } from '../kit/demo-world'
@@ -12,7 +12,7 @@ import type { Session } from '../kit/session'
 import { Studio } from './studio'
 
 /** Demos are framed for this width over height. A narrower canvas sees more above and below, and crops nothing. */
-const FRAMED_ASPECT = 1.25
+const FRAMED_ASPECT = 1.15
 
 const distanceOf = ({ position, target }: Required<View>) => new Vector3(...position).distanceTo(new Vector3(...target))
 
@@ -62,7 +62,7 @@ export function Stage({ session, showsDevtools }: { session: Session; showsDevto
 
   return (
     <>
-      <Canvas shadows="percentage" camera={{ near: 0.2, far: 1500 }} gl={{ toneMapping: NeutralToneMapping }}>
+      <Canvas shadows="percentage" camera={{ near: 0.2, far: 1500 }} flat>
         <Camera view={view} />
         <Studio view={view} distance={distanceOf(view)} />
         <LabelLayer value={labels}>

@@ -26,7 +26,7 @@ export function Studio({ view, distance }: { view: Required<View>; distance: num
   const radius = view.shadowRadius
   const [towardsSun, towardsFill] = useMemo(() => {
     const upright = new Quaternion().setFromUnitVectors(Y, new Vector3(...view.up).normalize())
-    return [new Vector3(-0.5, 1, 0.55), new Vector3(1, 0.25, 0.4)].map((v) => v.normalize().applyQuaternion(upright))
+    return [new Vector3(-0.45, 1, 0.8), new Vector3(1, 0.25, 0.4)].map((v) => v.normalize().applyQuaternion(upright))
   }, [view])
 
   useFrame(({ scene, camera }) => {
@@ -47,18 +47,18 @@ export function Studio({ view, distance }: { view: Required<View>; distance: num
   return (
     <>
       <color attach="background" args={[palette.sky]} />
-      <fog attach="fog" args={[palette.sky, 1.5 * haze, 6 * haze]} />
-      <hemisphereLight args={['#eef3ff', '#d9c7b2', 1.75]} position={view.up} />
-      <directionalLight position={towardsFill} intensity={0.35} />
+      <fog attach="fog" args={[palette.sky, 1.3 * haze, 4.5 * haze]} />
+      <hemisphereLight args={['#eceeff', '#ecd9c6', 1.9]} position={view.up} />
+      <directionalLight position={towardsFill} intensity={0.4} />
       <directionalLight
         ref={sun}
         castShadow
-        color="#fff6e8"
-        intensity={1.75}
+        color="#fff4e0"
+        intensity={1.6}
         shadow-mapSize={[SHADOW_TEXELS, SHADOW_TEXELS]}
-        shadow-radius={4}
+        shadow-radius={7}
         shadow-bias={-0.0004}
-        shadow-normalBias={(6 * radius) / SHADOW_TEXELS}
+        shadow-normalBias={(10 * radius) / SHADOW_TEXELS}
       >
         <orthographicCamera attach="shadow-camera" args={[-radius, radius, radius, -radius, radius, 5 * radius]} />
       </directionalLight>
