@@ -1,1 +1,8 @@
-export {}
+export { type BspEntity, type BspOptions, type BspScene, type BspSpawn, importBsp } from './bsp/import'
+export { exportCollada } from './collada/export'
+export { type ColladaOptions, importCollada } from './collada/import'
+export type { ExportOptions } from './common/export'
+export { detectFormat, type FileBytes, type FileData, type FileFormat } from './common/file'
+export type { ImportedScene, NodePlacement } from './common/scene'
+export { exportGltf } from './gltf/export'
+export { type GltfOptions, importGltf } from './gltf/import'
