@@ -123,7 +123,7 @@ const FRAMES = {
 }
 
 test.each(Object.entries(JOINTS))('R3: <%s> takes each option, then its default, as the same joint', (name, own) => {
-  const [Joint, ref, values] = [elements[name], createRef(), { ...FOR_ALL_JOINTS, ...FRAMES, ...own }]
+  const [Joint, ref, values] = [Reflect.get(elements, name), createRef(), { ...FOR_ALL_JOINTS, ...FRAMES, ...own }]
   const scene = (props) => (
     <Crate>
       <Joint ref={ref} {...props} />
@@ -131,7 +131,8 @@ test.each(Object.entries(JOINTS))('R3: <%s> takes each option, then its default,
   )
   const { world, render } = mount(scene())
   const joint = ref.current
-  const expected = (options) => new engine[`${name}Constraint`]({ bodyA: joint.bodyA, ...options }).options
+  const expected = (options) =>
+    new (Reflect.get(engine, `${name}Constraint`))({ bodyA: joint.bodyA, ...options }).options
   expect(Object.keys(values).sort()).toEqual(Object.keys(joint.options).sort())
   for (const [key, value] of Object.entries(values)) {
     render(scene({ [key]: value }))

@@ -194,7 +194,7 @@ describe('collider elements', () => {
     ['Heightfield', { heights: [1, 1, 1, 1], columns: 2, rows: 2, size: [4, 4] }],
     ['Collider', { shape: new SphereShape({ radius: 1 }) }],
   ])('<%s> stands alone as a static body, or is part of one', (name, props) => {
-    const Element = elements[name]
+    const Element = Reflect.get(elements, name)
     const { world, render, heightAt } = mount(<Element {...props} position={[5, 2, 0]} name="alone" friction={0.2} />)
     expect(world.bodies).toMatchObject([{ type: 'static', name: 'alone', friction: 0.2 }])
     expect(heightAt(5, 0)).toBeCloseTo(3, 2)
