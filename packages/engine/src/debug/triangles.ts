@@ -1,11 +1,12 @@
 // Any shape as triangles, for drawing and export.
 import { optional, readObject, readPositive } from '../math/input'
+import { apply, type Matrix } from '../math/matrix'
 import { toWorld } from '../math/quaternion'
 import type { Vec } from '../math/types'
-import { addScaled, cross, fromVector3, mapVec, normalize, perpendicular, scale, vecAt } from '../math/vector'
+import { addScaled, cross, dot, fromVector3, mapVec, normalize, perpendicular, scale, vecAt } from '../math/vector'
 import { BoxShape, cornersOf } from '../shapes/box'
 import { CompoundShape } from '../shapes/compound'
-import { type ConvexShape, spreadDirections } from '../shapes/convex'
+import { type ConvexShape, ScaledShape, spreadDirections } from '../shapes/convex'
 import { ConvexHullShape } from '../shapes/convex-hull'
 import { HeightfieldShape } from '../shapes/heightfield'
 import { buildPolytope } from '../shapes/hull/polytope'
@@ -53,7 +54,15 @@ export function pointOnPlane(plane: PlaneShape, u: number, v: number): Vec {
   return addScaled(addScaled(scale(normal, plane.offset), tangent, u), cross(normal, tangent), v)
 }
 
+function stretch({ positions, faces }: Polygons, matrix: Matrix): Polygons {
+  const points = Array.from({ length: positions.length / 3 }, (_, at) => apply(matrix, vecAt(positions, at)))
+  const isMirrored = dot(matrix[0], cross(matrix[1], matrix[2])) < 0
+  return { positions: points.flat(), faces: isMirrored ? faces.map((face) => face.toReversed()) : faces }
+}
+
 function sampleConvex(shape: ConvexShape): Polygons {
+  // Sampled after stretching, the points would crowd at the tips.
+  if (shape instanceof ScaledShape) return stretch(polygonsOf(shape.shape) ?? sampleConvex(shape.shape), shape.matrix)
   const points = spreadDirections(4).flatMap((direction) =>
     (direction.includes(0) ? [NUDGE, -NUDGE] : [0]).map((nudge) =>
       shape.farthestAlong(normalize(mapVec(direction, (part) => part || nudge))),

@@ -43,7 +43,7 @@ function encodeValue(value: unknown): Json {
   if (typeof value === 'number') return Number.isFinite(value) ? value || 0 : String(value)
   if (typeof value !== 'object' || value === null) return value as Json
   if (value instanceof Float32Array) return Array.from(value, shorten)
-  if ('length' in value) return Array.from(value as ArrayLike<unknown>, encodeValue)
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) return Array.from(value as ArrayLike<unknown>, encodeValue)
   return 'x' in value ? Object.values(value).map(encodeValue) : encode(value)
 }
 
