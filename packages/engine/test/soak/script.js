@@ -141,6 +141,7 @@ class Writer extends Values {
       [1, () => `timeOfImpact(${shape()}, ${pose()}, ${pose()}, ${shape()}, ${pose()}, ${pose()})`],
       [1, () => `world.explainCollision(${body()}, ${body()})`],
       [1, () => random.pick(['world.getManifolds()', 'world.performDiscreteCollisionDetection()', 'world.getStats()'])],
+      [0.3, () => 'saveAndLoad()'],
       [0.2, () => 'world.debugDraw({ drawLine: finite })'],
     ])
     return `finite(${call})`
@@ -215,7 +216,7 @@ class Writer extends Values {
   }
 }
 
-/** Every fourth script is wild. */
+/** Of every four scripts, one is wild and one is short of memory. */
 export function writeScript(seed, length) {
   const random = new Random(seed)
   const writer = new Writer(random, seed % 4 === 3)
@@ -225,6 +226,8 @@ export function writeScript(seed, length) {
     'new HeightfieldShape({ heights: new Float32Array(144), columns: 12, rows: 12, size: [20, 20] })',
   ])
   return [
+    ...(seed % 4 === 2 ? [`limitMemory(${random.pick([3, 4, 5, 6, 7, 8]) * 65536})`] : []),
+    ...(random.chance(0.5) ? ['watchEvents()'] : []),
     `world.addRigidBody(new RigidBody({ shape: ${floor}, type: 'static' }))`,
     ...random.times(SLOTS.b, (index) => writer.newBody(`b[${index}]`)),
     ...random.times(length, () => writer.statement()),

@@ -55,9 +55,15 @@ const PROPS = {
   },
 }
 
+function newWorld(options) {
+  const world = new World({ groups: ['red'], ...options })
+  world.on('outOfRange', () => {})
+  return world
+}
+
 class Stage {
-  world = new World({ groups: ['red'] })
-  other = new World({ groups: ['red'] })
+  world = newWorld()
+  other = newWorld()
   b = Array.from({ length: SLOTS.b }, () => new RigidBody({ mass: 1 }))
   j = []
   v = []
@@ -73,9 +79,8 @@ class Stage {
   /** The engine passes on only the first error of a step, so a fault inside a callback is kept here. */
   #faults = []
 
-  constructor() {
-    for (const world of [this.world, this.other]) world.on('outOfRange', () => {})
-  }
+  /** The last event of each pair or body, since the last restore. */
+  #lastEvents = new Map()
 
   #attempt(call) {
     try {
@@ -113,6 +118,43 @@ class Stage {
     call()
   }
 
+  limitMemory = (memoryLimit) => {
+    this.world = newWorld({ memoryLimit })
+  }
+
+  /** From now on, enter and exit must take turns. */
+  watchEvents = () => {
+    const numbers = new Map()
+    const numberOf = (body) => numbers.get(body) ?? numbers.set(body, numbers.size).get(body)
+    const watch = (names, keyOf) => {
+      for (const name of names) {
+        this.world.on(name, (event) => {
+          if (this.#lastEvents.get(keyOf(event)) === name) this.#faults.push(new Error(`${name} came twice running`))
+          this.#lastEvents.set(keyOf(event), name)
+        })
+      }
+    }
+    watch(['collisionEnter', 'collisionExit'], ({ bodyA, bodyB }) => [bodyA, bodyB].map(numberOf).sort().join(' on '))
+    watch(['sensorEnter', 'sensorExit'], ({ sensor, other }) => [other, sensor].map(numberOf).join(' in '))
+  }
+
+  #restore(snapshot) {
+    this.#lastEvents.clear()
+    this.world.restore(snapshot)
+  }
+
+  /** Whatever the world holds, its scene file must load. */
+  saveAndLoad = () => {
+    const file = JSON.stringify(this.world)
+    let copy
+    assert.doesNotThrow(() => {
+      copy = World.fromJSON(file)
+    }, 'a saved scene loads')
+    const counts = ({ bodies, constraints }) => [bodies?.length, constraints?.length]
+    assert.deepEqual(counts(copy.toJSON()), counts(JSON.parse(file)), 'a loaded scene saves the same')
+    copy.dispose()
+  }
+
   dispose = () => {
     this.#isDisposed = true
     this.world.dispose()
@@ -134,7 +176,7 @@ class Stage {
       const present = stateOf(this.world)
       this.steps(REPLAYED_STEPS)
       const future = stateOf(this.world)
-      this.world.restore(snapshot)
+      this.#restore(snapshot)
       return [present, future]
     })
   }
@@ -148,8 +190,8 @@ class Stage {
   load = (index) => {
     const { snapshot, future } = this.#saved[index] ?? {}
     if (!snapshot) return
-    if (this.#depth > 0 || !future) return this.world.restore(snapshot)
-    this.#quietly(() => this.world.restore(snapshot))
+    if (this.#depth > 0 || !future) return this.#restore(snapshot)
+    this.#quietly(() => this.#restore(snapshot))
     assert.deepEqual(this.#futureOf(snapshot), future, 'a restored world replays bit for bit')
   }
 
