@@ -224,7 +224,13 @@ export class CharacterController {
     const host = this.actionHost
     if (!host) return
     if (host.gravityVec !== this.#gravity) this.#rebuild(host.gravityVec)
-    this.#step.run(host, this.#build, dt)
+    // It calls contact filters, whose changes to the world must wait until it has moved.
+    host.space.stepping = true
+    try {
+      this.#step.run(host, this.#build, dt)
+    } finally {
+      host.space.endStep()
+    }
   }
 
   /** @internal */

@@ -159,10 +159,20 @@ export class Senses {
     const body = this.#body
     const hasRules = host.contactFilter || body.settings.contactFilter || other.settings.contactFilter
     if (host.exclusions.of(body).length > 0 && host.exclusions.between(body, other).length > 0) return false
-    if (!hasRules) return true
+    return !hasRules || this.#filtersAllow(other)
+  }
+
+  /** A filter that throws lets the two meet, as it does in the step. */
+  #filtersAllow(other: CollisionObject): boolean {
+    const { host } = this
+    const body = this.#body
     const [first, second] = body.id < other.id ? [body, other] : [other, body]
-    const answers = [host.contactFilter?.(first, second), body.contactFilter?.(body, other)]
-    return !answers.includes(false) && other.contactFilter?.(other, body) !== false
+    const ask = () => [
+      host.contactFilter?.(first, second),
+      body.contactFilter?.(body, other),
+      other.contactFilter?.(other, body),
+    ]
+    return !host.space.guard(ask)?.includes(false)
   }
 
   /** Makes the probe a copy of the character's body at `place`, and hides the body from it. */

@@ -4,6 +4,7 @@ import {
   CharacterController,
   ConvexHullShape,
   closestPoints,
+  DefaultMotionState,
   FixedConstraint,
   HeightfieldShape,
   RigidBody,
@@ -417,6 +418,34 @@ describe('ground', () => {
     })
     expect(travelled).toBeGreaterThan(300)
   })
+})
+
+test('a contact filter may remove it, or throw', () => {
+  const { world, floor } = flatWorld()
+  const [gone, kept] = [0, 3].map((x) => addCharacter(world, [x, 1, 0]))
+  for (const character of [gone, kept]) character.setWalkVelocity([0, 0, 6])
+  floor.contactFilter = (_, other) => {
+    if (other === kept.body) throw new Error('from the filter')
+    world.removeRigidBody(other)
+  }
+  expect(() => world.stepSimulation(DT)).toThrow('from the filter')
+  floor.contactFilter = undefined
+  run(world, 1)
+  expect(world.bodies).toEqual([floor, kept.body])
+  expect(between(kept.getPosition(), { x: 3, y: STANDING, z: 6.1 })).toBeLessThan(1e-3)
+})
+
+test('its motion state is drawn between steps, and gives it no target', () => {
+  const { world } = flatWorld()
+  const shown = []
+  const motionState = new DefaultMotionState()
+  const character = addCharacter(world, [0, 1, 0], { motionState, walkVelocity: [2, 0, 0] })
+  for (let frame = 0; frame < 144; frame++) {
+    world.stepSimulation(1 / 144)
+    shown.push(motionState.position.x)
+  }
+  expect(shown[101] - shown[100]).toBeCloseTo(2 / 144, 5)
+  expect(character.getPosition().x).toBeCloseTo(3, 3)
 })
 
 test('it crouches on the spot, and fits under a beam', () => {
