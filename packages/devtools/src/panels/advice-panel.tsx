@@ -3,9 +3,11 @@ import { useDevtools } from './use-devtools'
 
 export function AdvicePanel() {
   const advice = useDevtools((state) => state.advice)
+  const isSurveyed = useDevtools((state) => state.isSurveyed)
   return (
     <Pane label="Findings">
-      {advice.length === 0 && (
+      {!isSurveyed && <Hint>Looking…</Hint>}
+      {isSurveyed && advice.length === 0 && (
         <Hint>Nothing to advise. Sizes, masses, meshes and timing are all within what the engine handles well.</Hint>
       )}
       {advice.map(({ title, cure, count, cases }) => (

@@ -1,13 +1,13 @@
 // The list of everything in the world, beside the inspector.
-import { useVirtualizer } from '@tanstack/react-virtual'
 import { CollisionObject, type World } from 'carom'
-import { type KeyboardEvent, useEffect, useMemo, useRef, useState } from 'react'
+import { type KeyboardEvent, memo, useEffect, useMemo, useRef, useState } from 'react'
 import { colorAt, groupName, groupsOf } from '../store/groups'
 import type { Subject } from '../store/store'
 import { bodiesOf, kindOf, labelOf, stateOf } from '../store/subjects'
 import { Inspector } from './inspector'
 import { Hint, Pane, Swatch } from './parts'
 import { highlighting, useDevtools, useDevtoolsStore, useLiveWorld } from './use-devtools'
+import { useVisibleRows } from './use-visible-rows'
 
 /** In pixels. */
 const ROW_HEIGHT = 24
@@ -32,23 +32,60 @@ function search(world: World, lists: readonly (readonly Subject[])[], query: str
   return ([] as Subject[]).concat(...lists.map((list) => (words.length > 0 ? list.filter(matches) : list)))
 }
 
+interface OptionProps {
+  subject: Subject
+  index: number
+  count: number
+  label: string
+  state: string
+  groups: string
+  isSelected: boolean
+  isEdited: boolean
+}
+
+const Option = /* @__PURE__ */ memo(
+  ({ subject, index, count, label, state, groups, isSelected, isEdited }: OptionProps) => {
+    const store = useDevtoolsStore()
+    const [group] = subject instanceof CollisionObject ? groupsOf(store.getState().world, subject) : []
+    const select = () => store.setState({ selected: subject })
+    return (
+      <div
+        id={`subject-${index}`}
+        role="option"
+        tabIndex={-1}
+        aria-selected={isSelected}
+        aria-setsize={count}
+        aria-posinset={index + 1}
+        data-edited={isEdited}
+        style={{ top: index * ROW_HEIGHT, height: ROW_HEIGHT }}
+        onClick={select}
+        onKeyDown={({ key }) => key === 'Enter' && select()}
+        {...highlighting(store, bodiesOf(subject))}
+        onFocus={({ currentTarget }) => currentTarget.closest<HTMLElement>('.list')?.focus()}
+      >
+        <span className="name">{label}</span>{' '}
+        <span className="state" data-state={state}>
+          {state}
+        </span>{' '}
+        <span className="group">
+          {group !== undefined && <Swatch color={colorAt(group)} />}
+          {groups}
+        </span>
+      </div>
+    )
+  },
+)
+
 function List({ subjects }: { subjects: readonly Subject[] }) {
   const store = useDevtoolsStore()
   const world = useLiveWorld()
   const selected = useDevtools((state) => state.selected)
   const edited = new Set(useDevtools((state) => state.edits).map(({ field }) => field.target))
-  const scroller = useRef<HTMLDivElement>(null)
-  const rows = useVirtualizer({
-    count: subjects.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 4,
-    useFlushSync: false,
-  })
+  const { scroller, indices, reveal } = useVisibleRows(subjects.length, ROW_HEIGHT)
   const current = selected ? subjects.indexOf(selected) : -1
   const revealed = useRef<Subject>(undefined)
   useEffect(() => {
-    if (current >= 0 && revealed.current !== selected) rows.scrollToIndex(current)
+    if (current >= 0 && revealed.current !== selected) reveal(current)
     revealed.current = selected
   })
   function onKeyDown(event: KeyboardEvent) {
@@ -57,47 +94,31 @@ function List({ subjects }: { subjects: readonly Subject[] }) {
     event.preventDefault()
     store.setState({ selected: subjects[Math.max(0, Math.min(current + move, subjects.length - 1))] })
   }
-  const items = rows.getVirtualItems()
-  const active = items.some(({ index }) => index === current) ? `subject-${current}` : undefined
   return (
     <div
       ref={scroller}
       className="list"
       role="listbox"
       aria-label="Bodies, joints, vehicles and characters"
-      aria-activedescendant={active}
+      aria-activedescendant={indices.includes(current) ? `subject-${current}` : undefined}
       tabIndex={0}
       onKeyDown={onKeyDown}
     >
-      <div style={{ height: rows.getTotalSize() }}>
-        {items.map(({ index, start }) => {
-          const subject = subjects[index]
-          const [group] = subject instanceof CollisionObject ? groupsOf(world, subject) : []
-          const select = () => store.setState({ selected: subject })
+      <div style={{ height: subjects.length * ROW_HEIGHT }}>
+        {indices.map((row) => {
+          const subject = subjects[row]
           return (
-            <div
-              key={index}
-              id={`subject-${index}`}
-              role="option"
-              tabIndex={-1}
-              aria-selected={index === current}
-              aria-setsize={subjects.length}
-              aria-posinset={index + 1}
-              data-edited={edited.has(subject)}
-              style={{ top: start, height: ROW_HEIGHT }}
-              onClick={select}
-              onKeyDown={({ key }) => key === 'Enter' && select()}
-              {...highlighting(store, bodiesOf(subject))}
-            >
-              <span className="name">{labelOf(world, subject)}</span>{' '}
-              <span className="state" data-state={stateOf(subject)}>
-                {stateOf(subject)}
-              </span>{' '}
-              <span className="group">
-                {group !== undefined && <Swatch color={colorAt(group)} />}
-                {groupsText(world, subject)}
-              </span>
-            </div>
+            <Option
+              key={row}
+              subject={subject}
+              index={row}
+              count={subjects.length}
+              label={labelOf(world, subject)}
+              state={stateOf(subject)}
+              groups={groupsText(world, subject)}
+              isSelected={row === current}
+              isEdited={edited.has(subject)}
+            />
           )
         })}
       </div>

@@ -1,31 +1,26 @@
 import type { CollisionObject } from 'carom'
 import { change } from '../store/edits'
 import { bodyField, filterValue } from '../store/fields'
-import { groupName, indicesOf } from '../store/groups'
-import { attempt } from '../store/store'
+import { groupName, groupsToShow } from '../store/groups'
+import { attempt, type Field } from '../store/store'
 import { Check } from './parts'
-import { Row } from './rows'
+import { Row, steady } from './rows'
 import { useDevtoolsStore, useLiveWorld } from './use-devtools'
 
-/** A body's group and mask, as a checkbox for each name. */
-export function FilterRows({ body }: { body: CollisionObject }) {
-  const store = useDevtoolsStore()
-  const world = useLiveWorld()
-  const { counts } = store.getState().census
-  const groups = indicesOf(-1).filter((index) => index < world.groups.length || counts[index] > 0)
-  const named = groups.reduce((bits, index) => bits | (1 << index), 0)
-  return (['group', 'mask'] as const).map((key) => {
-    const field = bodyField(world, body, key)
-    const bits = world.groupBits(body[key])
+const GroupChecks = /* @__PURE__ */ steady(
+  ({ field, bits, groups }: { field: Field; bits: number; groups: number[] }) => {
+    const store = useDevtoolsStore()
+    const { world } = store.getState()
+    const shown = groups.reduce((all, index) => all | (1 << index), 0)
     function toggle(index: number) {
       // Bits that no group has are dropped, so that the result can be written as names.
-      const next = (bits ^ (1 << index)) & named
+      const next = (bits ^ (1 << index)) & shown
       attempt(store, () =>
-        change(store, field, key === 'mask' && next === named ? undefined : filterValue(world, next)),
+        change(store, field, field.key === 'mask' && next === shown ? undefined : filterValue(world, next)),
       )
     }
     return (
-      <Row key={key} label={key === 'group' ? 'Group' : 'Mask'} field={field}>
+      <Row label={field.key === 'group' ? 'Group' : 'Mask'} field={field}>
         <fieldset className="chips" aria-label={field.label}>
           {groups.map((index) => (
             <Check key={index} checked={(bits & (1 << index)) !== 0} onChange={() => toggle(index)}>
@@ -35,5 +30,14 @@ export function FilterRows({ body }: { body: CollisionObject }) {
         </fieldset>
       </Row>
     )
-  })
+  },
+)
+
+/** A body's group and mask, as a checkbox for each name. */
+export function FilterRows({ body }: { body: CollisionObject }) {
+  const world = useLiveWorld()
+  const groups = groupsToShow(world, useDevtoolsStore().getState().census.counts)
+  return (['group', 'mask'] as const).map((key) => (
+    <GroupChecks key={key} field={bodyField(world, body, key)} bits={world.groupBits(body[key])} groups={groups} />
+  ))
 }

@@ -1,5 +1,5 @@
 import type { CollisionObject, World } from 'carom'
-import { useState } from 'react'
+import { memo, useState } from 'react'
 import { MARKS } from '../overlay/draw'
 import { change } from '../store/edits'
 import { explain, type Fix } from '../store/explainer'
@@ -23,7 +23,7 @@ function matching(world: World, query: string): [CollisionObject, number][] {
   return found
 }
 
-function Picker({ slot }: { slot: 0 | 1 }) {
+const Picker = /* @__PURE__ */ memo(({ slot }: { slot: 0 | 1 }) => {
   const store = useDevtoolsStore()
   const { world, hasView } = store.getState()
   const bodies = useDevtools((state) => state.world.collisionObjects)
@@ -69,7 +69,7 @@ function Picker({ slot }: { slot: 0 | 1 }) {
       )}
     </div>
   )
-}
+})
 
 function distanceText(distance: number): string {
   if (Math.abs(distance) < 0.002) return 'They are touching'
@@ -153,10 +153,11 @@ function Explainer() {
 function FilteredPairs() {
   const store = useDevtoolsStore()
   const { world } = store.getState()
+  const isSurveyed = useDevtools((state) => state.isSurveyed)
   const filtered = useDevtools((state) => state.contacts.filtered)
   return (
     <Section title="Overlapping, but filtered out">
-      {filtered.length === 0 && <Hint>None right now.</Hint>}
+      {filtered.length === 0 && <Hint>{isSurveyed ? 'None right now.' : 'Looking…'}</Hint>}
       <ul className="pairs" aria-label="Filtered pairs">
         {filtered.map(({ pair, reason }) => (
           <li key={pair.map((body) => world.collisionObjects.indexOf(body)).join()}>

@@ -31,18 +31,17 @@ function RecordRow({
   names: string[]
 }) {
   const field = bodyField(useLiveWorld(), joint, key)
-  const whole = Object(field.read())
-  const record = axis ? Object(whole[axis]) : whole
+  const read = () => Object(axis ? Object(field.read())[axis] : field.read())
   function combine(values: Numbers) {
-    const given = Object.entries({ ...record, ...values }).filter(([, value]) => value !== undefined)
+    const given = Object.entries({ ...read(), ...values }).filter(([, value]) => value !== undefined)
     const next = given.length > 0 ? Object.fromEntries(given) : undefined
-    return axis ? { ...whole, [axis]: next } : next
+    return axis ? { ...Object(field.read()), [axis]: next } : next
   }
   return (
     <NumbersRow
       label={label}
       field={field}
-      values={Object.fromEntries(names.map((name) => [name, record[name]]))}
+      values={Object.fromEntries(names.map((name) => [name, read()[name]]))}
       combine={combine}
       isOptional
     />

@@ -3,7 +3,7 @@ import type { CollisionObject } from 'carom'
 import { type KeyboardEvent, memo, useState } from 'react'
 import { change, netEdits } from '../store/edits'
 import { cellField } from '../store/fields'
-import { cellOf, colorAt, groupName, indicesOf } from '../store/groups'
+import { cellOf, colorAt, groupName, groupsToShow } from '../store/groups'
 import { attempt } from '../store/store'
 import { labelOf, plural } from '../store/subjects'
 import { Section, Swatch } from './parts'
@@ -57,7 +57,7 @@ export function Matrix() {
   const { census, contacts } = store.getState()
   const edited = new Set(netEdits(useDevtools((state) => state.edits)).map(({ field }) => field.key))
   const [focused, setFocused] = useState(0)
-  const groups = indicesOf(-1).filter((index) => index < world.groups.length || census.counts[index] > 0)
+  const groups = groupsToShow(world, census.counts)
 
   function noteFor(bodies: readonly CollisionObject[] = []): string {
     const names = bodies.slice(0, MOST_NAMES).map((body) => labelOf(world, body))

@@ -1,5 +1,5 @@
 // The inspector's rows. Each shows a live value, and refuses a bad one in place.
-import { type KeyboardEvent, type ReactNode, useId, useState } from 'react'
+import { type FunctionComponent, type KeyboardEvent, memo, type ReactNode, useId, useState } from 'react'
 import { change, netEdits, revert } from '../store/edits'
 import { attempt, type Field, messageOf } from '../store/store'
 import { short } from '../store/subjects'
@@ -16,6 +16,16 @@ interface RowProps {
 
 /** Rounding noise reads as 0. */
 const show = (value: number | undefined) => (value === undefined ? '' : Math.abs(value) < 1e-7 ? '0' : short(value, 5))
+
+const lookOf = (props: object) =>
+  JSON.stringify(props, (key, value) =>
+    key === 'field' ? value.label : typeof value === 'number' ? show(value) : value,
+  )
+
+/** Most rows look the same from tick to tick, and rendering an input is what costs. */
+export function steady<Props extends { field?: Field }>(component: FunctionComponent<Props>) {
+  return memo(component, (last, next) => last.field?.target === next.field?.target && lookOf(last) === lookOf(next))
+}
 
 export function Row({ label, unit, field, children, error }: RowProps & { children: ReactNode; error?: ReactNode }) {
   const store = useDevtoolsStore()
@@ -41,6 +51,10 @@ export function Row({ label, unit, field, children, error }: RowProps & { childr
   )
 }
 
+function reveal(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' })
+}
+
 /** Returns the function that makes an edit and says whether it was taken, and the message for one that was not. */
 function useEditing(field: Field) {
   const store = useDevtoolsStore()
@@ -57,7 +71,7 @@ function useEditing(field: Field) {
     }
   }
   const message = error && (
-    <p id={id} className="error" role="alert">
+    <p ref={reveal} id={id} className="error" role="alert">
       {error}
     </p>
   )
@@ -108,13 +122,13 @@ interface NumbersRowProps extends RowProps {
   field: Field
   /** By the name of each box. A lone box has the name ''. */
   values: Record<string, number | undefined>
-  /** The field's value for these numbers. By default the lone number, or the list of them. */
+  /** The field's value for these numbers; it may be one from an earlier render. By default the lone number, or the list of them. */
   combine?(values: Record<string, number | undefined>): unknown
   /** Whether a box may be left empty. */
   isOptional?: boolean
 }
 
-export function NumbersRow({ field, values, combine, isOptional, ...row }: NumbersRowProps) {
+export const NumbersRow = /* @__PURE__ */ steady(({ field, values, combine, isOptional, ...row }: NumbersRowProps) => {
   const { edit, message, errorId, clear } = useEditing(field)
   function valueWith(name: string, text: string): unknown {
     if (!DECIMAL.test(text) && !(isOptional && text === ''))
@@ -137,48 +151,42 @@ export function NumbersRow({ field, values, combine, isOptional, ...row }: Numbe
       ))}
     </Row>
   )
-}
+})
 
 export function NumberRow({ value, ...row }: Omit<NumbersRowProps, 'values'> & { value: number | undefined }) {
   return <NumbersRow {...row} values={{ '': value }} />
 }
 
-export function CheckRow({ label, field, value }: { label: string; field: Field; value: boolean }) {
-  const { edit, message } = useEditing(field)
-  return (
-    <Row label={label} field={field} error={message}>
-      <input
-        type="checkbox"
-        aria-label={label}
-        checked={value}
-        onChange={(event) => edit(() => event.target.checked)}
-      />
-    </Row>
-  )
-}
+export const CheckRow = /* @__PURE__ */ steady(
+  ({ label, field, value }: { label: string; field: Field; value: boolean }) => {
+    const { edit, message } = useEditing(field)
+    return (
+      <Row label={label} field={field} error={message}>
+        <input
+          type="checkbox"
+          aria-label={label}
+          checked={value}
+          onChange={(event) => edit(() => event.target.checked)}
+        />
+      </Row>
+    )
+  },
+)
 
-export function ChoiceRow({
-  label,
-  field,
-  value,
-  choices,
-}: {
-  label: string
-  field: Field
-  value: string
-  choices: readonly string[]
-}) {
-  const { edit, message } = useEditing(field)
-  return (
-    <Row label={label} field={field} error={message}>
-      <select aria-label={label} value={value} onChange={(event) => edit(() => event.target.value)}>
-        {choices.map((choice) => (
-          <option key={choice}>{choice}</option>
-        ))}
-      </select>
-    </Row>
-  )
-}
+export const ChoiceRow = /* @__PURE__ */ steady(
+  ({ label, field, value, choices }: { label: string; field: Field; value: string; choices: readonly string[] }) => {
+    const { edit, message } = useEditing(field)
+    return (
+      <Row label={label} field={field} error={message}>
+        <select aria-label={label} value={value} onChange={(event) => edit(() => event.target.value)}>
+          {choices.map((choice) => (
+            <option key={choice}>{choice}</option>
+          ))}
+        </select>
+      </Row>
+    )
+  },
+)
 
 /** A value that can only be read. */
 export function Fact({ value, ...row }: RowProps & { value: string | number | { x: number; y: number; z: number } }) {

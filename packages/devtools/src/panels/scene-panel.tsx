@@ -3,6 +3,7 @@ import { COLORINGS, LAYERS, type Layer } from '../store/settings'
 import { configure } from '../store/store'
 import { Check, Hint, Pane, Section, toggled } from './parts'
 import { NumbersRow } from './rows'
+import { SceneFile } from './scene-file'
 import { useDevtools, useDevtoolsStore, useLiveWorld } from './use-devtools'
 
 const LAYER_NAMES: Record<Layer, string> = {
@@ -63,6 +64,7 @@ export function ScenePanel() {
         <Section title="World">
           <NumbersRow label="Gravity" unit="m/s²" field={gravityField(world)} values={{ ...world.gravity }} />
         </Section>
+        <SceneFile />
       </Pane>
     </>
   )

@@ -182,6 +182,7 @@ function Frame({ onClose, onLayout }: { onClose(): void; onLayout?(insets: Devto
     <section
       ref={frame}
       className="frame"
+      onPointerLeave={() => store.setState({ highlight: undefined })}
       aria-label="Physics devtools"
       data-dock={dock}
       style={dock === 'bottom' ? { height } : { width }}
@@ -205,7 +206,7 @@ function Frame({ onClose, onLayout }: { onClose(): void; onLayout?(insets: Devto
         </div>
       </div>
       <Notice />
-      <div role="tabpanel" id="panel" aria-labelledby={`tab-${tab}`}>
+      <div key={tab} role="tabpanel" id="panel" aria-labelledby={`tab-${tab}`}>
         <Panel />
       </div>
       <Resizer />

@@ -110,7 +110,7 @@ const PARTS = `
 .item > .fact { margin-left: auto; }
 .search { position: sticky; top: 0; display: flex; flex: none; flex-wrap: wrap; gap: 2px 10px; align-items: center; padding: 4px 10px; background: var(--head); border-bottom: 1px solid var(--faint); }
 .search > input { flex: 1 1 140px; }
-.row { position: relative; display: grid; grid-template-columns: 106px minmax(0, 1fr) auto; align-items: center; min-height: 24px; }
+.row { position: relative; display: grid; grid-template-columns: 118px minmax(0, 1fr) auto; align-items: center; min-height: 24px; }
 .row > .label { align-self: start; padding-top: 3px; }
 .row > .error { grid-column: 1 / -1; padding: 2px 0 4px; }
 .unit { font-size: 10px; }
@@ -132,7 +132,7 @@ const PANELS = `
 .key { display: inline-block; width: 8px; height: 8px; }
 .key.overridden, td[data-overridden=true]::after { background: light-dark(#e08a00, #f5c451); clip-path: polygon(0 0, 100% 0, 100% 100%); }
 .key.edited { box-shadow: inset 0 0 0 2px var(--edit); }
-.matrix { border-collapse: collapse; margin-right: 18px; }
+.matrix { font: inherit; color: inherit; border-collapse: collapse; margin-right: 18px; }
 .matrix :is(th, td) { padding: 0; font-weight: 400; }
 .matrix th[data-unused=true] { color: var(--muted); }
 .matrix th[scope=col] { position: relative; height: 46px; }
@@ -213,7 +213,8 @@ const NARROW = `
   .pane.listing { height: clamp(110px, 34cqh, 260px); }
   .chart { height: clamp(80px, 30cqh, 180px); }
   .matrix { margin-right: 0; }
-  .matrix label { width: 32px; padding-left: 3px; gap: 1px; }
+  .matrix label { width: 33px; padding-left: 2px; gap: 0; }
+  .matrix label .count { font-size: 9px; letter-spacing: -.5px; }
 }
 @media (pointer: coarse) {
   .tools, [role=tab] { height: 36px; }

@@ -4,7 +4,6 @@ import { attempt, configure, type LogEntry, refresh } from '../store/store'
 import { labelOf, plural } from '../store/subjects'
 import { HISTORY, MEGABYTE, recordedBytes, rewind } from '../store/time'
 import { Button, Check, Hint, Links, Pane, Section, toggled } from './parts'
-import { SceneFile } from './scene-file'
 import { useDevtools, useDevtoolsStore, useLiveWorld } from './use-devtools'
 
 const MOST_SHOWN = 60
@@ -132,7 +131,6 @@ export function TimePanel() {
     <>
       <Pane label="Recording">
         <Timeline />
-        <SceneFile />
       </Pane>
       <Pane label="Event log">
         <EventLog />

@@ -1,7 +1,7 @@
 // The things that the panel can change.
 import { type CollisionObject, Constraint, RigidBody, type World } from 'carom'
 import { cellOf, groupName, spellBits } from './groups'
-import { attribute, literal, reference } from './source'
+import { attribute, hasOwnName, literal, reference } from './source'
 import type { Field, Subject } from './store'
 import { kindOf, labelOf } from './subjects'
 
@@ -15,7 +15,7 @@ export interface Settable {
 export interface Naming {
   label: string
   code(): string
-  element?: string
+  element?(): string | undefined
 }
 
 const capital = (word: string) => word[0].toUpperCase() + word.slice(1)
@@ -34,13 +34,16 @@ export function namingOf(world: World, subject: Subject): Naming {
   return {
     label: labelOf(world, subject),
     code: () => reference(world, subject),
-    // An element with no name could not be told from its neighbours.
-    element: tag && subject.name ? `${tag} ${attribute('name', String(subject.name))}` : undefined,
+    // An element with no name of its own could not be told from its neighbours.
+    element: () =>
+      tag && hasOwnName(world, subject) ? `${tag} ${attribute('name', String(subject.name))}` : undefined,
   }
 }
 
-const asProp = ({ element }: Naming, key: string) =>
-  element ? (value: unknown) => ({ element, prop: attribute(key, value) }) : undefined
+const asProp = (naming: Naming, key: string) => (value: unknown) => {
+  const element = naming.element?.()
+  return element === undefined ? undefined : { element, prop: attribute(key, value) }
+}
 
 /** It reads the option as it was given, so that undoing brings back a value that followed from others. */
 export function optionField(target: Settable, naming: Naming, key: string): Field {
@@ -89,7 +92,7 @@ export function stateField(target: object, naming: Naming, key: string): Field<n
 }
 
 export const gravityField = (world: World): Field<number[]> =>
-  stateField(world, { label: 'world', code: () => 'world', element: 'Physics' }, 'gravity')
+  stateField(world, { label: 'world', code: () => 'world', element: () => 'Physics' }, 'gravity')
 
 export function sleepField(world: World, body: RigidBody): Field<boolean> {
   return {

@@ -13,6 +13,10 @@ export function indicesOf(bits: number): number[] {
 
 export const groupName = (world: World, index: number): string => world.groups[index] ?? `bit ${index}`
 
+/** Those that have a name, and those without one that have bodies. */
+export const groupsToShow = (world: World, counts: readonly number[]): number[] =>
+  indicesOf(-1).filter((index) => index < world.groups.length || counts[index] > 0)
+
 export const groupsOf = (world: World, body: CollisionObject): number[] => indicesOf(world.groupBits(body.group))
 
 /** A group or a mask in the form that a person would write: names where every bit has one, and otherwise bits. */

@@ -22,6 +22,9 @@ export function literal(value: unknown): string {
 export const attribute = (key: string, value: unknown): string =>
   typeof value === 'string' && /^[\w .-]*$/.test(value) ? `${key}="${value}"` : `${key}={${literal(value)}}`
 
+export const hasOwnName = (world: World, subject: Subject): boolean =>
+  Boolean(subject.name) && !listOf(world, subject).some((other) => other !== subject && other.name === subject.name)
+
 /** An expression that finds it from `world`: by its name if that is its own, and otherwise by its place. */
 export function reference(world: World, subject: Subject): string {
   const isBody = subject instanceof RigidBody
@@ -29,8 +32,7 @@ export function reference(world: World, subject: Subject): string {
   const actors = subject instanceof RaycastVehicle ? 'vehicles' : 'characters'
   const objects = isBody ? 'bodies' : 'collisionObjects'
   const key = subject instanceof CollisionObject ? objects : subject instanceof Constraint ? 'constraints' : actors
-  const isUnique = subject.name && !list.some((other) => other !== subject && other.name === subject.name)
-  if (isUnique) return `world.${key}.find(({ name }) => name === ${quote(String(subject.name))})`
+  if (hasOwnName(world, subject)) return `world.${key}.find(({ name }) => name === ${quote(String(subject.name))})`
   return `world.${key}[${list.indexOf(subject)}]`
 }
 

@@ -24,7 +24,7 @@ export interface Field<T = unknown> {
   read(): T
   write(value: T): void
   code(value: T): string
-  jsx?(value: T): { element: string; prop: string }
+  jsx?(value: T): { element: string; prop: string } | undefined
 }
 
 export interface Edit {
@@ -91,6 +91,8 @@ export interface State {
   edits: readonly Edit[]
   /** Edits that were taken back, which a recorded frame may still hold. */
   undone: readonly Edit[]
+  /** Whether the three below have been filled in yet. */
+  isSurveyed: boolean
   census: Census
   contacts: Contacts
   advice: readonly Advice[]
@@ -121,6 +123,7 @@ export function createDevtoolsStore(world: World, open = true, hasView = false, 
     highlight: undefined,
     edits: [],
     undone: [],
+    isSurveyed: false,
     census: { counts: [], overrides: new Map() },
     contacts: { cells: new Map(), points: 0, filtered: [], islands: new Map() },
     advice: [],

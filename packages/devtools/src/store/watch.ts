@@ -8,7 +8,7 @@ import { record, releaseClock } from './time'
 export const SAMPLE_COUNT = 240
 /** In milliseconds: between redraws of the panel, and between the starts of two surveys. */
 const TICK = 250
-/** In milliseconds: what a survey may take in one frame; more at once after an edit, or where frames are slow anyway. */
+/** In milliseconds: what a survey may take in one frame; more after an edit, while paused, or where frames are slow anyway. */
 const BUDGET = { least: 0.25, most: 4, shareOfFrame: 0.015 }
 
 /** Keeps `start` running for as long as what `choose` picks from the state stays the same, and again after. */
@@ -38,7 +38,7 @@ export function* survey(store: Store, adviser: Adviser): Walk<void> {
   adviser.begin()
   const wantsIslands = settings.coloring === 'island' && settings.layers.includes('shapes')
   store.setState({ contacts: yield* surveyContacts(world, census, wantsIslands, (a, b) => adviser.hearTouch(a, b)) })
-  store.setState({ advice: yield* adviser.review() })
+  store.setState({ advice: yield* adviser.review(), isSurveyed: true })
 }
 
 function runFrames(store: Store, adviser: Adviser): () => void {
@@ -49,7 +49,10 @@ function runFrames(store: Store, adviser: Adviser): () => void {
     request = requestAnimationFrame(frame)
     const now = performance.now()
     const isFresh = edits !== store.getState().edits
-    const budget = isFresh ? BUDGET.most : Math.max((now - lastFrame) * BUDGET.shareOfFrame, BUDGET.least)
+    const budget =
+      isFresh || store.getState().clock.paused
+        ? BUDGET.most
+        : Math.max((now - lastFrame) * BUDGET.shareOfFrame, BUDGET.least)
     edits = store.getState().edits
     lastFrame = now
     if (isFresh) walk = undefined
