@@ -77,7 +77,7 @@ export default defineDemo({
   group: 'Joints',
   order: 1,
   blurb: 'Every rope has a breakForce. The bridge bears the crates; try it with a boulder.',
-  camera: { position: [-5, 12, 24], target: [0, 3.4, 0] },
+  camera: { position: [-5, 12, 26], target: [0, 3.4, 0] },
   controls: {
     strength: slider('Rope strength', 8000, { min: 500, max: 50_000, step: 500, unit: 'N' }),
     mass: slider('Boulder', 800, { min: 20, max: 2000, step: 20, unit: 'kg' }),

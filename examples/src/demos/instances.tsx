@@ -17,7 +17,7 @@ export default defineDemo({
   group: 'Scale',
   order: 0,
   blurb: 'One element and one draw call: poses go straight from the kernel into the instance matrices.',
-  camera: { position: [16, 17, 30], target: [0, 4, 0] },
+  camera: { position: [18, 19, 33], target: [0, 4, 0] },
   keys: { burst: { label: 'Burst', codes: ['Space'] } },
 
   Scene() {

@@ -51,7 +51,14 @@ export default defineDemo({
         {useDrops(0.45, 18).map((index) => {
           const team = groups[index % 3]
           return (
-            <RigidBody key={index} name={team} position={[0, 7.5, 0]} group={team} rollingFriction={0.03}>
+            <RigidBody
+              key={index}
+              name={team}
+              position={[0, 7.5, 0]}
+              group={team}
+              rollingFriction={0.03}
+              linearDamping={0.3}
+            >
               <Ball radius={0.32} color={palette[team]} />
             </RigidBody>
           )

@@ -2,9 +2,9 @@ import { Hinge, InstancedRigidBodies, RigidBody, useAfterStep, usePhysics } from
 import { Vector3 } from 'three'
 import { Block, Cubes, defineDemo, Ground, palette, range, slider, toggle, useReadout } from '../kit'
 
-const instances = range(2400).map((key) => ({
+const instances = range(2080).map((key) => ({
   key,
-  position: new Vector3(Math.floor(key / 160) - 7, (key % 10) + 3, (Math.floor(key / 10) % 16) - 7.5).multiplyScalar(
+  position: new Vector3(Math.floor(key / 160) - 6, (key % 10) + 3, (Math.floor(key / 10) % 16) - 7.5).multiplyScalar(
     0.6,
   ),
 }))

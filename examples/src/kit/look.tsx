@@ -20,8 +20,8 @@ export const palette = {
   stone: '#c3bfb8',
   ink: '#3f4962',
   white: '#fbfaf7',
-  ground: '#e8e2d7',
-  sky: '#f4f0e8',
+  ground: '#edeade',
+  sky: '#f7f5ef',
 } as const
 
 const ACCENTS = [palette.coral, palette.amber, palette.mint, palette.teal, palette.blue, palette.plum, palette.rose]

@@ -48,7 +48,7 @@ export function Studio({ view, distance }: { view: Required<View>; distance: num
     <>
       <color attach="background" args={[palette.sky]} />
       <fog attach="fog" args={[palette.sky, 1.3 * haze, 4.5 * haze]} />
-      <hemisphereLight args={['#eceeff', '#ecd9c6', 1.9]} position={view.up} />
+      <hemisphereLight args={['#eaf0ff', '#eedfcd', 1.9]} position={view.up} />
       <directionalLight position={towardsFill} intensity={0.4} />
       <directionalLight
         ref={sun}
