@@ -10,8 +10,8 @@ import { exists } from '../memory/records'
 import { isSensor, leavesMeet } from '../narrowphase/materials'
 import { isFiltered } from '../narrowphase/update-pair'
 import { approach, castLeaves, MISS, Path } from '../queries/cast'
-import { Leaf } from '../shapes/leaf'
-import { Shape, ShapeKind } from '../shapes/shape'
+import { Leaf, pointShape } from '../shapes/leaf'
+import { ShapeKind } from '../shapes/shape'
 import { Body, BodyOption } from '../state/body'
 import { mayInteract } from '../state/filter'
 import { PairFlag } from '../state/pair'
@@ -27,7 +27,6 @@ const region = threadLocal<Bounds>()
 const path = threadLocal<Path>()
 const otherPath = threadLocal<Path>()
 const heart = threadLocal<Leaf>()
-const heartShape = threadLocal<Shape>()
 let sensorChild = 0
 let crossingChild = 0
 let endsInside = false
@@ -38,13 +37,16 @@ function setLastPath(out: Path, body: Body, origin: Vec3): void {
   out.set(body, origin - body.lastTravel, body.lastRotation, body.isAwake ? centerTravel : ZERO, turn)
 }
 
-/** A leaf that is already deep in the other is left to the solver, but a small ball at its heart may not go through. */
-function castHeart(radius: f32, limit: f32): f32 {
+/** A leaf that is already deep in the other is left to the solver, but its centre may not go through. */
+function castHeart(depth: f32, limit: f32): f32 {
   const leaf = approach.a.start
-  heartShape.radius = radius
-  heart.place(heartShape, leaf.center, IDENTITY)
+  const tolerance = approach.tolerance
+  heart.place(pointShape, leaf.center, IDENTITY)
   approach.a.set(heart, path)
-  const time = approach.begin() > approach.tolerance ? approach.advance(0, 0, limit) : MISS
+  const nearest = min(approach.begin() * 0.5, depth)
+  approach.tolerance = nearest * 0.25
+  const time = nearest > depth * 1e-4 ? approach.advance(0, nearest, limit) : MISS
+  approach.tolerance = tolerance
   approach.a.set(leaf, path)
   return min(time, limit)
 }

@@ -128,6 +128,14 @@ export class Wide3 {
     this.set(a.x * b.x, a.y * b.y, a.z * b.z)
   }
 
+  add(v: Wide3): void {
+    this.set(this.x + v.x, this.y + v.y, this.z + v.z)
+  }
+
+  subtract(v: Wide3): void {
+    this.set(this.x - v.x, this.y - v.y, this.z - v.z)
+  }
+
   addScaled(v: Wide3, factor: Wide): void {
     this.set(this.x + v.x * factor, this.y + v.y * factor, this.z + v.z * factor)
   }

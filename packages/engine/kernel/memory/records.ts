@@ -24,6 +24,13 @@ export function copyRecord<T>(target: T, source: T): void {
   }
 }
 
+/** Reads a word from each cache line of a record. */
+export function touchLines<T>(record: T): i32 {
+  let sum = load<i32>(addressOf(record) + strideOf<T>() - sizeof<i32>())
+  for (let at: usize = 0; at < strideOf<T>(); at += 64) sum += load<i32>(addressOf(record) + at)
+  return sum
+}
+
 export function clearBytes(address: usize, bytes: usize): void {
   for (let at: usize = 0; at < bytes; at += sizeof<v128>()) v128.store(address + at, i32x4.splat(0))
 }

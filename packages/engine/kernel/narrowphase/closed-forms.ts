@@ -54,7 +54,7 @@ export function normalAwayFrom(triangle: Leaf, point: Vec3): Vec3 {
 }
 
 /** From a point to the nearest point of a core; zero inside it, and for kinds with no formula. */
-function offsetToCore(leaf: Leaf, point: Vec3): Vec3 {
+export function offsetToCore(leaf: Leaf, point: Vec3): Vec3 {
   if (leaf.kind === ShapeKind.Sphere) return leaf.origin - point
   if (leaf.kind === ShapeKind.Triangle) {
     const corners = leaf.corners

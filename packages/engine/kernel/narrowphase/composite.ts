@@ -5,14 +5,14 @@
 // one's plane is a seam. This needs no table of edges, so it serves unwelded meshes, T-junctions and compounds alike.
 import { HUGE } from '../constants'
 import { Bounds } from '../math/bounds'
-import { dot, scale, uniform, Vec3, ZERO } from '../math/vector'
+import { directionOf, dot, length, scale, uniform, Vec3, ZERO } from '../math/vector'
 import { threadLocal, threadLocalRun } from '../memory/local'
 import { copyRecord, exists, none } from '../memory/records'
 import { Leaf } from '../shapes/leaf'
 import { LeafCursor } from '../shapes/leaves'
 import { ShapeKind, ShapeTrait } from '../shapes/shape'
 import { SAME_NORMAL } from './clip'
-import { isOverTriangle, normalAwayFrom } from './closed-forms'
+import { isOverTriangle, normalAwayFrom, offsetToCore } from './closed-forms'
 import { approach, clipToPatch, isWithinReach, screenLeaves } from './convex'
 import { meeting } from './meeting'
 import { Patch } from './patch'
@@ -22,6 +22,9 @@ const MAX_WAITING = 96
 const MAX_PLANES = 32
 /** The cosine within which a contact continues a plane, and so adds to it. */
 const SAME_PLANE: f32 = 0.99999
+/** A crease of under 25°. */
+const GENTLE_COSINE: f32 = 0.9
+const GENTLE_SINE: f32 = 0.44
 /** Triangles that meet triangles have no inside, so each gets a skin of this share of the margin. */
 const TRIANGLE_SKIN: f32 = 0.1
 
@@ -51,6 +54,7 @@ class ContactPlane {
 @unmanaged
 class Waiting {
   @embedded() leaf!: Leaf
+  /** For a triangle that has not been measured yet, that of its whole plane. */
   @embedded() separation!: Separation
 }
 
@@ -124,6 +128,25 @@ function pointsInside(leaf: Leaf, outward: Vec3): bool {
   return leaf.shape.has(ShapeTrait.Solid) ? alignment < 0 : leaf.shape.has(ShapeTrait.InsideOut) && alignment > 0
 }
 
+/** At the foot of a slope the seam is hidden, but the face that rises from it is in the way of the same points. */
+function meetSlope(a: Leaf, triangle: Leaf, plane: ContactPlane): void {
+  const patch = meeting.nextPatch
+  measureToFace(a, triangle)
+  // The face must run on under the plane, as it does in a crease. On a saddle it passes above it.
+  if (!plane.hides(face.point + scale(face.axis, face.gap))) return
+  if (a.shape.has(ShapeTrait.Round)) {
+    clipToPatch(a, triangle, face)
+  } else {
+    patch.normal = face.axis
+    patch.normalOfA = 0
+    for (let index = 0; index < patch.count; index++) {
+      const point = patch.points.at(index)
+      point.gap = dot(triangle.origin - point.position, face.axis)
+    }
+  }
+  meeting.keepPatch(a, triangle)
+}
+
 function settleContact(a: Leaf, b: Leaf, separation: Separation): void {
   if (a.kind === ShapeKind.Triangle && (pointsInside(a, separation.axis) || pointsInside(b, -separation.axis))) return
   clipToPatch(a, b, separation)
@@ -133,22 +156,39 @@ function settleContact(a: Leaf, b: Leaf, separation: Separation): void {
   } else if (b.kind !== ShapeKind.Triangle || plane.hidesTriangle(b)) {
     extendPlane(a, b, plane)
   } else if (a.kind !== ShapeKind.Triangle) {
-    // The foot of a slope: the seam is hidden, but the face that rises from it is in the way.
-    measureToFace(a, b)
-    if (face.gap < -meeting.margin) return
-    clipToPatch(a, b, face)
-    meeting.keepPatch(a, b)
+    meetSlope(a, b, plane)
   }
 }
 
-function settleWaiting(a: Leaf): void {
-  for (let index = 0; index < waitingCount; index++) {
-    const b = waiting.at(index).leaf
-    const separation = waiting.at(index).separation
-    const isTriangle = b.kind === ShapeKind.Triangle
-    const hint = isTriangle && a.kind < ShapeKind.Triangle ? normalAwayFrom(b, a.center) : ZERO
-    if ((isTriangle && settleHiddenTriangle(a, b)) || !approach(a, b, hint, separation)) separation.gap = HUGE
+/** A gentle slope ahead is no concern while the leaf stands clear of its plane and cannot reach it in this step. */
+function isSlopeOutOfReach(toFace: Separation): bool {
+  if (toFace.gap <= max<f32>(dot(meeting.travel, toFace.axis), 0) + meeting.turnTravel * GENTLE_SINE) return false
+  for (let index = 0; index < planeCount; index++) {
+    const plane = planes.at(index)
+    if (dot(plane.normal, toFace.axis) > GENTLE_COSINE && plane.hides(toFace.point + scale(toFace.axis, toFace.gap))) return true
   }
+  return false
+}
+
+/** Fills in the separation, whose gap is HUGE where the leaves need no contact. */
+function measureWaiting(a: Leaf, b: Leaf, separation: Separation): void {
+  let hint = ZERO
+  let isSettled = b.kind === ShapeKind.Triangle && settleHiddenTriangle(a, b)
+  if (!isSettled && isSolidAgainstTriangle(a, b)) {
+    // The way to the triangle's nearest point most often separates the two at once.
+    const offset = offsetToCore(b, a.center)
+    isSettled = isSlopeOutOfReach(separation) || length(offset) > a.shape.outerRadius + meeting.reach
+    hint = directionOf(offset, separation.axis)
+  }
+  if (isSettled || !approach(a, b, hint, separation)) separation.gap = HUGE
+}
+
+function isSolidAgainstTriangle(a: Leaf, b: Leaf): bool {
+  return b.kind === ShapeKind.Triangle && a.kind < ShapeKind.Triangle
+}
+
+function settleWaiting(a: Leaf): void {
+  for (let index = 0; index < waitingCount; index++) measureWaiting(a, waiting.at(index).leaf, waiting.at(index).separation)
   while (waitingCount > 0) {
     let deepest = waiting.at(0)
     for (let index = 1; index < waitingCount; index++) {
@@ -177,9 +217,10 @@ export function collideWithComposite(a: Leaf): void {
     if (a.kind === ShapeKind.Triangle) {
       a.radius = b.kind === ShapeKind.Triangle ? skin : 0
       b.radius += a.radius
-    } else if (b.kind === ShapeKind.Triangle && a.kind !== ShapeKind.Plane && settleByFace(a, b)) {
+    } else if (isSolidAgainstTriangle(a, b) && settleByFace(a, b)) {
       continue
     }
+    copyRecord(waiting.at(waitingCount).separation, face)
     copyRecord(waiting.at(waitingCount++).leaf, b)
     if (waitingCount === MAX_WAITING) settleWaiting(a)
   }

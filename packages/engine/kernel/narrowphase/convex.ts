@@ -1,22 +1,27 @@
 // The contact of two convex leaves.
 import { customCollide } from '../host'
 import { dot, lengthSquared, scale, Vec3 } from '../math/vector'
+import { LANES } from '../math/wide'
 import { threadLocal } from '../memory/local'
 import { addressOf } from '../memory/records'
 import { Leaf } from '../shapes/leaf'
 import { Shape, ShapeKind } from '../shapes/shape'
-import { BodyType } from '../state/body'
+import { Body, BodyType } from '../state/body'
 import { makeContacts } from '../state/filter'
 import { step } from '../state/step'
 import { separateBoxes } from './boxes'
 import { clipLeaves } from './clip'
 import { isSeenBy, isSensor, leavesMeet } from './materials'
 import { meeting, Purpose } from './meeting'
+import { Patch } from './patch'
 import { separate } from './separate'
 import { Separation } from './separation'
 
 /** A contact is a near miss if this share of its gap is still there when its plane says that it has closed. */
 const NEAR_MISS: f32 = 0.15
+
+/** Radians a step. */
+const FAST_TURN: f32 = 0.5
 
 const later = threadLocal<Separation>()
 
@@ -86,7 +91,28 @@ export function approach(a: Leaf, b: Leaf, hint: Vec3, out: Separation): bool {
   return isWithinReach(out.axis, out.gap) && !isNearMiss(a, b, out, dot(meeting.travel, out.axis))
 }
 
+/**
+ * A body that spins fast rolls off its contact points within the step, and could dive through the plane between them.
+ * The ball inside it cannot, so it gets a point too. `side` is 1 for A and -1 for B.
+ */
+function guardCenter(body: Body, leaf: Leaf, side: f32, patch: Patch): void {
+  const isSpinning = body.isDynamic && lengthSquared(body.angularVelocity) * step.dt * step.dt > FAST_TURN * FAST_TURN
+  if (!isSpinning || leaf.kind === ShapeKind.Sphere || leaf.kind >= ShapeKind.Triangle || patch.count === 0) return
+  const first = patch.points.at(0)
+  const toSurfaceOfA = dot(first.position - leaf.center, patch.normal)
+  const radius = leaf.shape.innerRadius
+  const gap = (side > 0 ? toSurfaceOfA + first.gap : -toSurfaceOfA) - radius
+  patch.count = min(patch.count + 1, LANES)
+  const guard = patch.points.at(patch.count - 1)
+  guard.position = leaf.center + scale(patch.normal, side > 0 ? radius : toSurfaceOfA)
+  guard.gap = gap
+}
+
 /** Fills the meeting's next patch. */
 export function clipToPatch(a: Leaf, b: Leaf, separation: Separation): void {
-  clipLeaves(a, b, separation, meeting.pointReach, meeting.slop, meeting.nextPatch)
+  const patch = meeting.nextPatch
+  clipLeaves(a, b, separation, meeting.pointReach, meeting.slop, patch)
+  if (meeting.turnTravel < meeting.margin || meeting.purpose === Purpose.Query) return
+  guardCenter(meeting.bodyA, a, 1, patch)
+  guardCenter(meeting.bodyB, b, -1, patch)
 }

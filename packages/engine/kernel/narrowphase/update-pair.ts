@@ -1,7 +1,7 @@
 // One active pair's share of the narrowphase. It writes only the pair and its link, so pairs can go in parallel.
-import { BASE_SUBSTEPS, CONTACT_STIFFNESS, FAST_SHARE, RECYCLE_SHARE, ROUND_RECYCLE_SHARE } from '../constants'
+import { BASE_SUBSTEPS, CONTACT_MARGIN, CONTACT_STIFFNESS, FAST_SHARE, RECYCLE_SHARE, ROUND_RECYCLE_SHARE } from '../constants'
 import { compose, conjugate, Quat, rotate, unrotate } from '../math/quaternion'
-import { largestAxis, length, scale, Vec3, wOf } from '../math/vector'
+import { largestAxis, length, lengthSquared, scale, Vec3, wOf } from '../math/vector'
 import { leastLane, sumOfLanes } from '../math/wide'
 import { ShapeKind, ShapeTrait } from '../shapes/shape'
 import { Body, BodyOption, BodyStatus } from '../state/body'
@@ -30,19 +30,13 @@ function needsCaller(a: Body, b: Body): bool {
   return step.anyAlgorithm !== 0 && (mayHoldAnyType || hasAlgorithm(a.shape, b.shape))
 }
 
-/** At most how far a body's turning moves its surface in this step. */
-function turnTravel(body: Body): f32 {
-  return min(length(body.angularVelocity) * step.dt * body.outerRadius, body.outerRadius - body.innerRadius)
-}
-
 /** At most how far any point of the smaller body has moved in the other's frame since the pair was built. */
 function driftOf(pair: Pair, offset: Vec3, turn: Quat): f32 {
   const a = pair.bodyA
   const b = pair.bodyB
-  const angle = length(turn) * 2
-  if (b.outerRadius < a.outerRadius)
-    return length(offset - pair.builtOffset) + angle * (b.outerRadius + length(b.localCenter))
-  return length(offset + rotate(turn, a.localCenter - pair.builtOffset) - a.localCenter) + angle * a.outerRadius
+  const isSmallerB = b.originRadius < a.originRadius
+  const shift = offset - (isSmallerB ? pair.builtOffset : rotate(turn, pair.builtOffset))
+  return length(shift) + length(turn) * 2 * (isSmallerB ? b.originRadius : a.originRadius)
 }
 
 function reuse(pair: Pair, offset: Vec3, rotation: Quat, margin: f32, travel: f32): bool {
@@ -82,7 +76,7 @@ function collide(pair: Pair): i32 {
   const a = pair.bodyA
   const b = pair.bodyB
   const travel = scale(a.linearVelocity - b.linearVelocity, step.dt)
-  const turning = turnTravel(a) + turnTravel(b)
+  const turning = a.turnTravel + b.turnTravel
   const offset = unrotate(a.rotation, a.offsetTo(b))
   const rotation = compose(conjugate(a.rotation), b.rotation)
   const margin = min(a.margin, b.margin)
@@ -155,6 +149,14 @@ function sensingNews(pair: Pair, sensed: i32): i32 {
   return sensed === before ? 0 : sensed | News.SensingChanged
 }
 
+/** Whether the bodies' boxes, and the balls around them, come within reach. It has no branch to mispredict. */
+export function areNear(a: Body, b: Body): bool {
+  const between = a.offsetTo(b) + (b.centerOffset - a.centerOffset)
+  const later = between + scale(b.linearVelocity - a.linearVelocity, step.dt)
+  const reach = (a.outerRadius + b.outerRadius) * 1.001 + CONTACT_MARGIN
+  return (i32(a.bounds.overlaps(b.bounds)) & (i32(lengthSquared(between) <= reach * reach) | i32(lengthSquared(later) <= reach * reach))) !== 0
+}
+
 /** Returns the pair's news. Pairs that involve a callback wait for the calling thread. */
 export function updatePair(link: Link, onCaller: bool): i32 {
   const pair = link.pair
@@ -164,7 +166,9 @@ export function updatePair(link: Link, onCaller: bool): i32 {
   link.manifoldCount = 0
   if (dormant && !pair.has(PairFlag.Stale)) return dormant
   let sensed = 0
-  if (a.bounds.overlaps(b.bounds)) {
+  link.isQuiet = 0
+  const isNear = areNear(a, b)
+  if (isNear) {
     if (step.anyCallback && !onCaller && needsCaller(a, b)) return News.NeedsCaller
     sensed = collide(pair)
   } else {
@@ -178,5 +182,6 @@ export function updatePair(link: Link, onCaller: bool): i32 {
   }
   const summary = summarize(link)
   pair.flags &= ~PairFlag.Stale
+  link.isQuiet = i32(!isNear)
   return news | summary
 }

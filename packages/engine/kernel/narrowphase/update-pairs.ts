@@ -1,17 +1,48 @@
 // The narrowphase: every active pair in parallel, then whatever they found that touches shared state, in order.
 import { allowsContact, reviewContacts } from '../host'
 import { rouse } from '../islands/wake'
-import { addressOf, copyRecord, exists } from '../memory/records'
-import { Link, News, Pair, PairFlag } from '../state/pair'
+import { threadLocalValues } from '../memory/local'
+import { addressOf, copyRecord, exists, touchLines } from '../memory/records'
+import { Link, Manifold, News, Pair, PairFlag } from '../state/pair'
 import { activatePair, deactivatePair, destroyPair, endTouch, setSensing } from '../state/pairs'
 import { world } from '../state/world'
 import { inParallel } from '../threads/crew'
-import { isFiltered, isReviewed, summarize, updatePair } from './update-pair'
+import { areNear, isFiltered, isReviewed, summarize, updatePair } from './update-pair'
+
+const BATCH = 64
+const busyLinks = threadLocalValues<Link>(BATCH)
+/** Takes the sums that keep early loads from being optimized away. */
+const loaded = threadLocalValues<i32>(1)
+
+/** 1 for a pair that needs a look. Most do not, and their records are never fetched. */
+function isBusy(link: Link): i32 {
+  const a = link.first
+  const b = link.second
+  const isResting = i32(a.fatBounds.overlaps(b.fatBounds)) & (i32(a.isAwake) | i32(b.isAwake)) & (i32(areNear(a, b)) ^ 1)
+  return i32(exists(link.pair)) & ((link.isQuiet & isResting) ^ 1)
+}
+
+/** WebAssembly has no prefetch, but loads in a tight loop wait for memory together instead of in turn. */
+function fetchEarly(count: i32): void {
+  let sum = 0
+  for (let index = 0; index < count; index++) {
+    const link = busyLinks[index]
+    sum += touchLines(link.pair) + touchLines(select(link.manifolds.at(0), changetype<Manifold>(world), link.manifoldCount > 0))
+  }
+  loaded[0] = sum
+}
 
 function updateRange(begin: i32, end: i32): void {
-  for (let index = begin; index < end; index++) {
-    const link = world.links.at(index)
-    link.news = exists(link.pair) ? updatePair(link, false) : 0
+  for (let index = begin; index < end; ) {
+    let count = 0
+    for (; index < end && count < BATCH; index++) {
+      const link = world.links.at(index)
+      link.news = 0
+      busyLinks[count] = link
+      count += isBusy(link)
+    }
+    fetchEarly(count)
+    for (let at = 0; at < count; at++) busyLinks[at].news = updatePair(busyLinks[at], false)
   }
 }
 

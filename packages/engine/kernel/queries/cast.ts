@@ -109,8 +109,14 @@ export class Approach {
   }
 
   gapAt(time: f32): f32 {
-    separate(this.a.at(time), this.b.at(time), this.separation.axis, HUGE, this.skin, this.separation)
-    return this.separation.gap
+    const a = this.a.at(time)
+    const b = this.b.at(time)
+    const separation = this.separation
+    const isWarm = lengthSquared(separation.axis) > 0
+    separate(a, b, separation.axis, HUGE, this.skin, separation)
+    // Following the old axis finds the depth along the way in, which a graze would overstate.
+    if (isWarm && separation.gap < -this.tolerance) separate(a, b, ZERO, HUGE, this.skin, separation)
+    return separation.gap
   }
 
   /** Goes on from `time`, which was the last looked at, until the gap falls to `target`. MISS if it does not before `limit`. */

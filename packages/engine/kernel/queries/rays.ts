@@ -21,12 +21,12 @@ import {
   withSigns,
   ZERO,
 } from '../math/vector'
-import { threadLocal, transient } from '../memory/local'
+import { threadLocal } from '../memory/local'
 import { none } from '../memory/records'
 import { isSeenBy } from '../narrowphase/materials'
 import { separate } from '../narrowphase/separate'
 import { Separation } from '../narrowphase/separation'
-import { Leaf, NO_INDEX } from '../shapes/leaf'
+import { Leaf, NO_INDEX, pointShape } from '../shapes/leaf'
 import { Child, Compound, Hull, Shape, ShapeKind } from '../shapes/shape'
 import { TriangleCursor } from '../shapes/triangles'
 import { Body } from '../state/body'
@@ -53,8 +53,6 @@ const children = threadLocal<TreeCursor>()
 const tip = threadLocal<Leaf>()
 const target = threadLocal<Leaf>()
 const separation = threadLocal<Separation>()
-/** All zeros: a sphere of no radius. */
-const pointShape = transient<Shape>()
 
 function record(fraction: f32, normal: Vec3): bool {
   if (!(fraction >= 0 && fraction <= rayHit.fraction)) return false

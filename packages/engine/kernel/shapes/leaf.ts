@@ -2,11 +2,14 @@ import { Bounds } from '../math/bounds'
 import { Mat3 } from '../math/matrix'
 import { conjugate, Quat } from '../math/quaternion'
 import { cross, directionOf, dot, greater, lesser, scale, splat, uniform, Vec3, ZERO } from '../math/vector'
+import { transient } from '../memory/local'
 import { exists, none } from '../memory/records'
 import { Child, Shape, ShapeKind } from './shape'
 import { coreSupport } from './support'
 
 export const NO_INDEX = -1
+/** All zeros: a sphere of no radius. */
+export const pointShape = transient<Shape>()
 
 /**
  * One convex piece, placed in the working frame: a whole shape, a compound's child, or a triangle.
@@ -109,9 +112,9 @@ export function encloseShape(shape: Shape, origin: Vec3, basis: Mat3, out: Bound
   } else {
     out.setAround(origin + basis.apply(shape.bounds.center), basis.applyToExtents(shape.bounds.half))
     if (shape.kind !== ShapeKind.Hull) return
-    // A hull's ring radius is that of the sphere around its centre, which for a rounded hull beats the turned box.
+    // For a roundish hull, the sphere around it is tighter than its turned box.
     const center = origin + basis.apply(shape.center)
-    const reach = uniform(shape.ringRadius + shape.radius)
+    const reach = uniform(shape.outerRadius)
     out.set(greater(out.min, center - reach), lesser(out.max, center + reach))
   }
 }

@@ -57,6 +57,8 @@ export class Shape {
   center!: Vec3
   /** Where along its axis the middle of a cone's core lies. */
   middle!: f32
+  /** From `center` to the farthest point. */
+  outerRadius!: f32
 
   has(trait: ShapeTrait): bool {
     return (this.traits & trait) !== 0

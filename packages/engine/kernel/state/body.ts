@@ -79,6 +79,12 @@ export class Body {
   innerRadius!: f32
   /** From the centre of mass to the farthest point. */
   outerRadius!: f32
+  /** From the shape's origin to the farthest point. */
+  originRadius!: f32
+  /** At most how far its turning will move its surface in the coming step. */
+  turnTravel!: f32
+  friction!: f32
+  restitution!: f32
   /** The shape's origin is position + positionLow, which keeps small moves exact far from the world's origin. */
   position!: Vec3
   positionLow!: Vec3
@@ -91,8 +97,6 @@ export class Body {
   inverseMass!: Vec3
   /** In world axes, with the angular factor applied. */
   @embedded() inverseInertia!: Mat3
-  friction!: f32
-  restitution!: f32
   rollingFriction!: f32
   frictionRule!: CombineRule
   restitutionRule!: CombineRule

@@ -2,7 +2,7 @@ import { Quat } from '../math/quaternion'
 import { Vec3 } from '../math/vector'
 import { Wide } from '../math/wide'
 import { Run, Values } from '../memory/records'
-import { Edge } from './body'
+import { Body, Edge } from './body'
 
 /** The gap of a lane that holds no point. */
 export const NO_POINT: f32 = 1e9
@@ -104,6 +104,11 @@ export enum News {
 export class Link {
   /** None once the pair has left the list. */
   pair!: Pair
+  /** In either order. */
+  first!: Body
+  second!: Body
+  /** The bodies were far apart when last looked at, so the pair holds nothing that could go out of date. */
+  isQuiet!: i32
   news!: i32
   nodeA!: i32
   nodeB!: i32

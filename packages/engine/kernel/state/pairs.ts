@@ -17,6 +17,9 @@ export function activatePair(pair: Pair): void {
   pair.activeIndex = world.links.count
   const link = world.links.add()
   link.pair = pair
+  link.first = pair.bodyA
+  link.second = pair.bodyB
+  link.isQuiet = 0
   link.news = 0
   link.manifoldCount = 0
 }
@@ -24,7 +27,9 @@ export function activatePair(pair: Pair): void {
 /** Leaves a hole, which the narrowphase closes. */
 export function deactivatePair(pair: Pair): void {
   if (pair.activeIndex === ASLEEP) return
-  world.links.at(pair.activeIndex).pair = none<Pair>()
+  const link = world.links.at(pair.activeIndex)
+  link.pair = none<Pair>()
+  link.isQuiet = 0
   pair.activeIndex = ASLEEP
 }
 
@@ -86,6 +91,7 @@ export function destroyPair(pair: Pair): void {
 export function invalidatePair(pair: Pair): void {
   pair.flags = (pair.flags | PairFlag.Stale) & ~PairFlag.Built
   activatePair(pair)
+  if (pair.activeIndex !== ASLEEP) world.links.at(pair.activeIndex).isQuiet = 0
   if (belongsFirst(pair.bodyA, pair.bodyB)) return
   pair.swapSides()
   pair.manifoldCount = 0

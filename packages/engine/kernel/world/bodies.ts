@@ -3,7 +3,7 @@ import { reserveTree } from '../broadphase/body-tree'
 import { markMoved, placeProxy, removeProxy } from '../broadphase/proxies'
 import { putToSleep, removeNode, rouse, rouseNeighbours } from '../islands/wake'
 import { IDENTITY, rotate } from '../math/quaternion'
-import { ZERO } from '../math/vector'
+import { length, ZERO } from '../math/vector'
 import { create, destroy } from '../memory/heap'
 import { exists, none } from '../memory/records'
 import { turnInertia } from '../solver/inertia'
@@ -68,6 +68,7 @@ export function sleepBody(body: Body): void {
 export function updateBody(body: Body, asleep: bool): void {
   body.centerOffset = rotate(body.rotation, body.localCenter)
   world.optionsSeen |= body.options
+  body.originRadius = body.outerRadius + length(body.localCenter)
   turnInertia(body)
   if (body.type === BodyType.Static) removeNode(body)
   if (body.isAwake) world.nodes.at(body.node).flags = body.isDynamic ? NodeFlag.Dynamic : 0

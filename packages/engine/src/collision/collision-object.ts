@@ -9,7 +9,7 @@ import {
   readQuaternion,
   readSettings,
   readString,
-  readVector,
+  readPoint,
   type Schema,
 } from '../math/input'
 import { IDENTITY, ORIGIN, toQuaternion } from '../math/quaternion'
@@ -107,7 +107,7 @@ export class CollisionObject {
     this.name = optional(readString, 'name', options.name, '')
     this.userData = options.userData
     this.#frame = {
-      position: optional(readVector, 'position', options.position, ZERO),
+      position: optional(readPoint, 'position', options.position, ZERO),
       rotation: optional(readQuaternion, 'quaternion', options.quaternion, IDENTITY),
     }
   }
@@ -158,7 +158,7 @@ export class CollisionObject {
   }
 
   setPosition(position: VectorInput): void {
-    this.setPose({ position: readVector('position', position) })
+    this.setPose({ position: readPoint('position', position) })
   }
 
   setQuaternion(quaternion: QuaternionInput): void {
@@ -167,7 +167,7 @@ export class CollisionObject {
 
   /** Teleports it. A part of the pose that is not given stays as it is. */
   setPose(pose: Pose): void {
-    const position = optional(readVector, 'position', readObject('pose', pose).position, undefined)
+    const position = optional(readPoint, 'position', readObject('pose', pose).position, undefined)
     const rotation = optional(readQuaternion, 'quaternion', pose.quaternion, undefined)
     const teleport = () =>
       this.teleport({ position: position ?? this.frame.position, rotation: rotation ?? this.frame.rotation })

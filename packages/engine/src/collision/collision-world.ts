@@ -11,7 +11,7 @@ import {
   readObject,
   readPose,
   readPositive,
-  readVector,
+  readPoint,
 } from '../math/input'
 import type { Pose, VectorInput } from '../math/types'
 import { readGroups } from '../shapes/compound'
@@ -188,8 +188,8 @@ export class CollisionWorld<Body extends CollisionObject = CollisionObject> {
   raycast(from: VectorInput, to: VectorInput, filter?: QueryFilter<Body>): CastHit<Body> | null {
     return (
       (this.queries.ray(
-        readVector('from', from),
-        readVector('to', to),
+        readPoint('from', from),
+        readPoint('to', to),
         filter as QueryFilter,
         true,
       )[0] as CastHit<Body>) ?? null
@@ -199,8 +199,8 @@ export class CollisionWorld<Body extends CollisionObject = CollisionObject> {
   /** The first hit on each body, nearest first. */
   raycastAll(from: VectorInput, to: VectorInput, filter?: QueryFilter<Body>): CastHit<Body>[] {
     return this.queries.ray(
-      readVector('from', from),
-      readVector('to', to),
+      readPoint('from', from),
+      readPoint('to', to),
       filter as QueryFilter,
       false,
     ) as CastHit<Body>[]

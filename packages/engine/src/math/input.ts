@@ -84,6 +84,14 @@ export const readVector: Reader<Vec> = (name, value) => {
     : reject(name, '[x, y, z] or { x, y, z } with finite numbers', value)
 }
 
+/** In metres. Squared distances must still fit single precision. */
+export const FARTHEST = 1e12
+
+export const readPoint: Reader<Vec> = (name, value) => {
+  const point = readVector(name, value)
+  return length(point) <= FARTHEST ? point : reject(name, `within ${FARTHEST.toExponential()} m of the origin`, value)
+}
+
 /** A vector whose components each pass `read`. */
 export function vectorOf(read: Reader<number>): Reader<Vec> {
   return (name, value) => {
@@ -114,7 +122,7 @@ export function readPose(name: string, pose: Pose | undefined, fallback?: Frame)
   if (pose !== undefined && (Array.isArray(pose) || 'x' in readObject(name, pose)))
     reject(name, 'a pose, { position?, quaternion? }', pose)
   return {
-    position: optional(readVector, `${name}.position`, pose?.position, fallback?.position ?? ZERO),
+    position: optional(readPoint, `${name}.position`, pose?.position, fallback?.position ?? ZERO),
     rotation: optional(readQuaternion, `${name}.quaternion`, pose?.quaternion, fallback?.rotation ?? IDENTITY),
   }
 }

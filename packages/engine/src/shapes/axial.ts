@@ -168,7 +168,8 @@ export class ConeShape extends AxialShape {
     super(options)
     const { radius: r, halfHeight: h } = this
     const innerRadius = (2 * h * r) / (r + Math.sqrt(r * r + 4 * h * h))
-    this.extent = this.extentFor(h, innerRadius, Math.sqrt(r * r + h * h))
+    const outerRadius = Math.max(2 * h - innerRadius, Math.sqrt(r * r + innerRadius * innerRadius))
+    this.extent = { ...this.extentFor(h, innerRadius, outerRadius), center: scale(AXES[this.axis], innerRadius - h) }
     this.roundBy(innerRadius)
     // Moving every face in by the same depth shrinks a cone about the centre of its inscribed ball.
     const kept = 1 - this.rounding / innerRadius

@@ -1,4 +1,4 @@
-import { HullFaceRecord, HullRecord, ShapeKind, ShapeRecord, Wide3Record } from '../../generated/layout'
+import { HullFaceRecord, HullRecord, ShapeKind, Wide3Record } from '../../generated/layout'
 import { readObject } from '../math/input'
 import { apply, type Matrix } from '../math/matrix'
 import type { Vec } from '../math/types'
@@ -40,7 +40,8 @@ export class ConvexHullShape extends ConvexShape {
       center,
     )
     this.extent = { ...boundsOf(vertices), center, innerRadius, outerRadius }
-    this.roundBy(innerRadius * 0.9)
+    // The core must keep some thickness of its own.
+    this.roundBy(Math.max(innerRadius * 0.9 - outerRadius * 0.005, 0))
     this.#core = this.rounding > 0 ? insetPolytope(polytope, center, this.rounding) : polytope
   }
 
@@ -83,7 +84,6 @@ export class ConvexHullShape extends ConvexShape {
       { length: blockCount * LANES },
       (_, index) => vertices[Math.min(index, vertices.length - 1)],
     )
-    record.floats[ShapeRecord.ringRadius] = this.extent.outerRadius
     record.ints[HullRecord.blockCount] = blockCount
     record.ints[HullRecord.faceCount] = faces.length
     record.arrays.push(

@@ -93,6 +93,7 @@ export abstract class Shape {
     record.ints[ShapeRecord.kind] = kind
     record.ints[ShapeRecord.traits] = this.traits
     record.ints[ShapeRecord.type] = SHAPE_TYPES.indexOf(this.type)
+    record.floats[ShapeRecord.outerRadius] = this.extent.outerRadius
     record.floats[ShapeRecord.innerRadius] = this.extent.innerRadius
     record.setVec(ShapeRecord.bounds + BoundsRecord.min, this.extent.min)
     record.setVec(ShapeRecord.bounds + BoundsRecord.max, this.extent.max)

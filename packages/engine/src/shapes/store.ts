@@ -1,12 +1,16 @@
 // The shapes that one kernel holds. Each is copied in once, and counted.
 import { HeapKind, ShapeRecord } from '../../generated/layout'
 import { type Kernel, WORD_BYTES } from '../kernel/kernel'
-import { normalize } from '../math/vector'
+import { CaromError } from '../math/errors'
+import { FARTHEST } from '../math/input'
+import { normalize, ZERO } from '../math/vector'
 import type { ConvexShape } from './convex'
 import { type RecordContext, RecordImage } from './record'
 import type { Shape } from './shape'
 
 const VECTOR_WORDS = 4
+/** In metres. */
+const SMALLEST = 1e-6
 /** Shapes that were only used in queries stay for the next one, up to this many. */
 const RECENT_SHAPES = 32
 
@@ -93,6 +97,10 @@ export class ShapeStore {
   }
 
   #upload(shape: Shape): Entry {
+    const size = shape.reachFrom(ZERO)
+    if (!(size >= SMALLEST && size <= FARTHEST)) {
+      throw new CaromError(`A ${shape.type} shape that reaches ${size} m is too ${size < SMALLEST ? 'small' : 'large'} to simulate`)
+    }
     const record = shape.toRecord(this.#context)
     const images = [record, ...record.arrays.map(([, data]) => data).filter((data) => data instanceof RecordImage)]
     const words = record.arrays.reduce((total, [, data]) => total + padded(wordsOf(data).length), record.ints.length)

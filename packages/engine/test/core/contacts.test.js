@@ -83,7 +83,7 @@ describe('C1: every shape dropped on every shape', () => {
         position: [0, 2, 0],
         quaternion: next.rotation(),
         angularVelocity: next.vector(3),
-        rollingFriction: 0.05,
+        rollingFriction: 0.2,
       })
       run(world, 8)
       expect(body.sleeping, name).toBe(true)

@@ -25,6 +25,18 @@ export class JointVector {
     return this.linear.dot(other.linear) + this.angularA.dot(other.angularA) + this.angularB.dot(other.angularB)
   }
 
+  add(other: JointVector): void {
+    this.linear.add(other.linear)
+    this.angularA.add(other.angularA)
+    this.angularB.add(other.angularB)
+  }
+
+  subtract(other: JointVector): void {
+    this.linear.subtract(other.linear)
+    this.angularA.subtract(other.angularA)
+    this.angularB.subtract(other.angularB)
+  }
+
   addScaled(other: JointVector, factor: Wide): void {
     this.linear.addScaled(other.linear, factor)
     this.angularA.addScaled(other.angularA, factor)
@@ -69,6 +81,10 @@ export class JointBundle extends Bundle {
   @embedded() armB!: Wide3
   /** The impulse that the bodies' warm start holds for these joints. */
   @embedded() applied!: JointVector
+  /** In place of rows, where no lane has rules. */
+  @embedded() pointImpulse!: Wide3
+  @embedded() pointPush!: Wide3
+  @embedded() pointFactors!: WideTensor
   /** Over the step so far, on A. */
   @embedded() totalLinear!: Wide3
   @embedded() totalAngular!: Wide3

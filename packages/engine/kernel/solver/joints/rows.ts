@@ -15,14 +15,14 @@ import { JointPose } from './coordinates'
 import { LARGEST_ERROR, setNoRule, setRule } from './rules'
 
 /** A row with less than this share of its response left by the locks before it only repeats them. */
-const REDUNDANT: f32 = 2e-6
+export const REDUNDANT: f32 = 2e-6
 
 const rotations = threadLocal<WideQuat>()
 const offsets = threadLocal<Wide3>()
 const response = threadLocal<JointVector>()
 const pose = threadLocal<JointPose>()
 
-export function turnArms(side: Side, start: Wide3, out: Wide3): void {
+function turnArms(side: Side, start: Wide3, out: Wide3): void {
   rotations.gatherQuats(side.a.rotation, side.b.rotation, side.c.rotation, side.d.rotation)
   rotations.rotate(start, out)
 }
@@ -117,6 +117,6 @@ export function buildRows(bundle: JointBundle): void {
     setPointRow(bundle, bundle.rowAt(1), ZERO, ONE, ZERO, offsets.y)
     setPointRow(bundle, bundle.rowAt(2), ZERO, ZERO, ONE, offsets.z)
   }
-  if (bundle.anyRule) for (let lane = 0; lane < LANES; lane++) setRules(bundle, lane)
+  for (let lane = 0; lane < LANES; lane++) setRules(bundle, lane)
   factor(bundle)
 }

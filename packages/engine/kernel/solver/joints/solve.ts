@@ -1,10 +1,11 @@
 // The passes over the joints. Rows are rebuilt every substep, because a joint's arms turn too far to be taken as fixed.
-import { choose, clampLanes, ONE, ZERO } from '../../math/vector'
+import { choose, clampLanes, ZERO } from '../../math/vector'
 import { Wide } from '../../math/wide'
 import { threadLocal, threadLocalValues } from '../../memory/local'
 import { MAX_JOINT_ROWS } from '../../state/joint'
 import { substep } from '../substep'
 import { JointBundle, JointVector, jointBundleAt } from './bundle'
+import { buildPoint, solvePoint, spreadPoint } from './point'
 import { buildRows, respond } from './rows'
 
 const velocity = threadLocal<JointVector>()
@@ -26,18 +27,22 @@ function readVelocity(bundle: JointBundle): void {
   velocity.angularB.gather(b.a.velocity.angular, b.b.velocity.angular, b.c.velocity.angular, b.d.velocity.angular)
 }
 
+function spreadRows(bundle: JointBundle, out: JointVector): void {
+  out.clear()
+  for (let index = 0; index < bundle.size; index++) out.addScaled(bundle.rowAt(index), bundle.rowAt(index).impulse.all)
+}
+
 /** What the rows' impulses add up to beyond what has been applied, and what that would do to the bodies. */
 function findUnapplied(bundle: JointBundle): void {
-  impulse.clear()
-  for (let index = 0; index < bundle.size; index++)
-    impulse.addScaled(bundle.rowAt(index), bundle.rowAt(index).impulse.all)
-  impulse.addScaled(bundle.applied, -ONE)
+  if (bundle.anyRule) spreadRows(bundle, impulse)
+  else spreadPoint(bundle, impulse)
+  impulse.subtract(bundle.applied)
   respond(bundle, impulse, response)
 }
 
 function apply(bundle: JointBundle): void {
   findUnapplied(bundle)
-  bundle.applied.addScaled(impulse, ONE)
+  bundle.applied.add(impulse)
   const linear = impulse.linear
   bundle.sideA.push(linear.x, linear.y, linear.z, response.angularA.x, response.angularA.y, response.angularA.z)
   bundle.sideB.push(-linear.x, -linear.y, -linear.z, response.angularB.x, response.angularB.y, response.angularB.z)
@@ -77,6 +82,16 @@ function solveRows(bundle: JointBundle, isPushing: bool): void {
   }
 }
 
+export function build(bundle: JointBundle): void {
+  if (bundle.anyRule) buildRows(bundle)
+  else buildPoint(bundle)
+}
+
+function solve(bundle: JointBundle, isPushing: bool): void {
+  if (bundle.anyRule) solveRows(bundle, isPushing)
+  else solvePoint(bundle, velocity, isPushing)
+}
+
 export function warmStartJoints(begin: i32, end: i32): void {
   for (let index = begin; index < end; index++) apply(jointBundleAt(index))
 }
@@ -87,11 +102,11 @@ export function pushJoints(begin: i32, end: i32): void {
     readVelocity(bundle)
     if (substep.index > 0) {
       // The bodies were warm started along the old rows; the same impulses along the new ones differ a little.
-      buildRows(bundle)
+      build(bundle)
       findUnapplied(bundle)
-      velocity.addScaled(response, ONE)
+      velocity.add(response)
     }
-    solveRows(bundle, true)
+    solve(bundle, true)
     apply(bundle)
   }
 }
@@ -100,7 +115,7 @@ function addToTotals(bundle: JointBundle): void {
   const linear = bundle.applied.linear
   const angular = bundle.applied.angularA
   const total = bundle.totalAngular
-  bundle.totalLinear.addScaled(linear, ONE)
+  bundle.totalLinear.add(linear)
   total.x += angular.x - bundle.armA.crossX(linear.y, linear.z)
   total.y += angular.y - bundle.armA.crossY(linear.z, linear.x)
   total.z += angular.z - bundle.armA.crossZ(linear.x, linear.y)
@@ -110,7 +125,7 @@ export function relaxJoints(begin: i32, end: i32): void {
   for (let index = begin; index < end; index++) {
     const bundle = jointBundleAt(index)
     readVelocity(bundle)
-    solveRows(bundle, false)
+    solve(bundle, false)
     apply(bundle)
     addToTotals(bundle)
   }

@@ -1,7 +1,7 @@
 // Loads joints into bundles before the substeps, and hands the results back after them.
 import { BASE_SUBSTEPS, JOINT_STIFFNESS } from '../../constants'
 import { rotate } from '../../math/quaternion'
-import { finite, largestAxis, length, scale, vec3, xOf, yOf, ZERO, zOf } from '../../math/vector'
+import { finite, largestAxis, length, scale, xOf, yOf, ZERO, zOf } from '../../math/vector'
 import { LANES } from '../../math/wide'
 import { transient } from '../../memory/local'
 import { addressOf } from '../../memory/records'
@@ -11,7 +11,7 @@ import { step } from '../../state/step'
 import { world } from '../../state/world'
 import { substep } from '../substep'
 import { JointBundle, jointBundleAt, joints } from './bundle'
-import { buildRows } from './rows'
+import { build } from './solve'
 
 /** A joint's load fades from its strain by this share each step, so a swinging chain is ready for its next jerk. */
 const STRAIN_MEMORY: f32 = 0.98
@@ -30,9 +30,15 @@ function loadJoint(bundle: JointBundle, lane: i32): void {
   bundle.startArmA.setLane(lane, rotate(a.rotation, joint.pivotA) - a.centerOffset)
   bundle.startArmB.setLane(lane, b.isAwake ? armB : ZERO)
   bundle.startOffset.setLane(lane, b.isAwake ? offset : offset - armB)
+  bundle.pointImpulse.setLane(lane, scale(joint.pointForce, substep.h))
+  bundle.anyRule |= joint.ruleCount
+}
+
+function loadRowImpulses(bundle: JointBundle, lane: i32): void {
+  const joint = bundle.jointAt(lane)
   let row = 0
   if (joint.has(JointFlag.Point)) {
-    const impulse = scale(joint.pointForce, substep.h)
+    const impulse = bundle.pointImpulse.lane(lane)
     bundle.rowAt(row++).impulse.set(lane, xOf(impulse))
     bundle.rowAt(row++).impulse.set(lane, yOf(impulse))
     bundle.rowAt(row++).impulse.set(lane, zOf(impulse))
@@ -41,7 +47,6 @@ function loadJoint(bundle: JointBundle, lane: i32): void {
   for (let index = 0; index < joint.ruleCount; index++)
     bundle.rowAt(row++).impulse.set(lane, joint.rules.at(index).force * substep.h)
   while (row < bundle.size) bundle.rowAt(row++).impulse.set(lane, 0)
-  bundle.anyRule |= joint.ruleCount
 }
 
 export function prepareJoints(begin: i32, end: i32): void {
@@ -56,7 +61,8 @@ export function prepareJoints(begin: i32, end: i32): void {
     bundle.totalLinear.clear()
     bundle.totalAngular.clear()
     for (let lane = 0; lane < LANES; lane++) loadJoint(bundle, lane)
-    buildRows(bundle)
+    if (bundle.anyRule) for (let lane = 0; lane < LANES; lane++) loadRowImpulses(bundle, lane)
+    build(bundle)
   }
 }
 
@@ -77,16 +83,8 @@ function strainOf(bundle: JointBundle, lane: i32): f32 {
 
 function storeJoint(bundle: JointBundle, lane: i32): void {
   const joint = bundle.jointAt(lane)
-  let first = 0
-  if (joint.has(JointFlag.Point)) {
-    const impulse = vec3(
-      bundle.rowAt(0).impulse.at(lane),
-      bundle.rowAt(1).impulse.at(lane),
-      bundle.rowAt(2).impulse.at(lane),
-    )
-    joint.pointForce = finite(scale(impulse, substep.rate))
-    first = POINT_ROWS
-  }
+  const first = joint.has(JointFlag.Point) ? POINT_ROWS : 0
+  joint.pointForce = first > 0 ? finite(scale(bundle.pointImpulse.lane(lane), substep.rate)) : ZERO
   for (let index = 0; index < joint.ruleCount; index++) {
     const row = bundle.rowAt(first + index)
     const force = row.impulse.at(lane) * substep.rate
@@ -103,6 +101,7 @@ function storeJoint(bundle: JointBundle, lane: i32): void {
 export function storeJoints(begin: i32, end: i32): void {
   for (let index = begin; index < end; index++) {
     const bundle = jointBundleAt(index)
+    if (bundle.anyRule && bundle.anyPoint) bundle.pointImpulse.set(bundle.rowAt(0).impulse.all, bundle.rowAt(1).impulse.all, bundle.rowAt(2).impulse.all)
     for (let lane = 0; lane < bundle.lanes; lane++) storeJoint(bundle, lane)
   }
 }
