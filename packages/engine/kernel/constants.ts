@@ -50,6 +50,10 @@ export const BOUNCE_THRESHOLD: f32 = 0.5
 
 /** m/s. A faster body is slowed to this and reported. */
 export const MAX_SPEED: f32 = 1e4
+/** A body pressed by one this many times heavier is reported. */
+export const MAX_MASS_RATIO: f32 = 1e5
+/** Steps for which a joint may stay far from met before it is reported. */
+export const UNMET_JOINT_STEPS = 60
 /** m from the origin. A body beyond it is reported. */
 export const MAX_DISTANCE: f32 = 1e6
 /** Radians a substep. */

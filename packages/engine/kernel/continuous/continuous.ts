@@ -6,8 +6,8 @@ import { scale } from '../math/vector'
 import { transientList } from '../memory/local'
 import { exists, none } from '../memory/records'
 import { moveBody } from '../solver/advance'
-import { Body, BodyOption, BodyStatus } from '../state/body'
-import { EventKind, emit, step } from '../state/step'
+import { Body, BodyOption } from '../state/body'
+import { report, step, Trouble } from '../state/step'
 import { NodeFlag, world } from '../state/world'
 import { inParallel } from '../threads/crew'
 import { crossSensors, findImpact } from './sweep'
@@ -30,10 +30,7 @@ export function collectMoves(): void {
     const node = world.nodes.at(index)
     if (!node.has(NodeFlag.Moved | NodeFlag.Fast | NodeFlag.OutOfRange)) continue
     const body = node.body
-    if (node.has(NodeFlag.OutOfRange) && !body.is(BodyStatus.Reported)) {
-      body.status |= BodyStatus.Reported
-      emit(EventKind.OutOfRange, body.id, 0)
-    }
+    if (node.has(NodeFlag.OutOfRange)) report(body, Trouble.Motion)
     const isFast = node.has(NodeFlag.Fast) && fast.reserve(fast.count + 1)
     if (isFast) fast.push(body)
     // Another fast body can find this one only if its box covers its whole way.

@@ -1,5 +1,6 @@
 // The contact of two convex leaves.
 import { customCollide } from '../host'
+import { rotate } from '../math/quaternion'
 import { dot, lengthSquared, scale, Vec3 } from '../math/vector'
 import { LANES } from '../math/wide'
 import { threadLocal } from '../memory/local'
@@ -95,17 +96,21 @@ export function approach(a: Leaf, b: Leaf, hint: Vec3, out: Separation): bool {
  * A body that spins fast rolls off its contact points within the step, and could dive through the plane between them.
  * The ball inside it cannot, so it gets a point too. `side` is 1 for A and -1 for B.
  */
-function guardCenter(body: Body, leaf: Leaf, side: f32, patch: Patch): void {
+function guardCenter(body: Body, side: f32, patch: Patch): void {
   const isSpinning = body.isDynamic && lengthSquared(body.angularVelocity) * step.dt * step.dt > FAST_TURN * FAST_TURN
-  if (!isSpinning || leaf.kind === ShapeKind.Sphere || leaf.kind >= ShapeKind.Triangle || patch.count === 0) return
+  const shape = body.shape
+  if (!isSpinning || shape.kind === ShapeKind.Sphere || patch.count === 0) return
+  const center =
+    meeting.bodyA.offsetTo(body) + (shape.isComposite ? body.centerOffset : rotate(body.rotation, shape.center))
   const first = patch.points.at(0)
-  const toSurfaceOfA = dot(first.position - leaf.center, patch.normal)
-  const radius = leaf.shape.innerRadius
-  const gap = (side > 0 ? toSurfaceOfA + first.gap : -toSurfaceOfA) - radius
+  const toSurfaceOfA = dot(first.position - center, patch.normal)
+  const gap = (side > 0 ? toSurfaceOfA + first.gap : -toSurfaceOfA) - shape.innerRadius
+  // The centre of a ring or a cup may rightly lie beyond the plane.
+  if (shape.isComposite && gap < -shape.innerRadius) return
   patch.count = min(patch.count + 1, LANES)
   const guard = patch.points.at(patch.count - 1)
-  guard.position = leaf.center + scale(patch.normal, side > 0 ? radius : toSurfaceOfA)
-  guard.gap = gap
+  guard.position = center + scale(patch.normal, side > 0 ? shape.innerRadius : toSurfaceOfA)
+  guard.gap = shape.isComposite ? max<f32>(gap, 0) : gap
 }
 
 /** Fills the meeting's next patch. */
@@ -113,6 +118,6 @@ export function clipToPatch(a: Leaf, b: Leaf, separation: Separation): void {
   const patch = meeting.nextPatch
   clipLeaves(a, b, separation, meeting.pointReach, meeting.slop, patch)
   if (meeting.turnTravel < meeting.margin || meeting.purpose === Purpose.Query) return
-  guardCenter(meeting.bodyA, a, 1, patch)
-  guardCenter(meeting.bodyB, b, -1, patch)
+  guardCenter(meeting.bodyA, 1, patch)
+  guardCenter(meeting.bodyB, -1, patch)
 }

@@ -1,5 +1,13 @@
 // One active pair's share of the narrowphase. It writes only the pair and its link, so pairs can go in parallel.
-import { BASE_SUBSTEPS, CONTACT_MARGIN, CONTACT_STIFFNESS, FAST_SHARE, RECYCLE_SHARE, ROUND_RECYCLE_SHARE } from '../constants'
+import {
+  BASE_SUBSTEPS,
+  CONTACT_MARGIN,
+  CONTACT_STIFFNESS,
+  FAST_SHARE,
+  MAX_MASS_RATIO,
+  RECYCLE_SHARE,
+  ROUND_RECYCLE_SHARE,
+} from '../constants'
 import { compose, conjugate, Quat, rotate, unrotate } from '../math/quaternion'
 import { largestAxis, length, lengthSquared, scale, Vec3, wOf } from '../math/vector'
 import { leastLane, sumOfLanes } from '../math/wide'
@@ -105,6 +113,11 @@ function strainOf(pair: Pair, load: f32): f32 {
   )
 }
 
+function isLopsided(a: Body, b: Body): bool {
+  const ratio = largestAxis(a.inverseMass) / largestAxis(b.inverseMass)
+  return a.isDynamic && b.isDynamic && (ratio > MAX_MASS_RATIO || ratio * MAX_MASS_RATIO < 1)
+}
+
 function wakes(sleeper: Body, other: Body, pair: Pair): bool {
   if (sleeper.isAwake || !sleeper.isDynamic) return false
   return other.isAwake || (pair.has(PairFlag.Stale) && !sleeper.is(BodyStatus.JustSlept))
@@ -139,6 +152,7 @@ export function summarize(link: Link): i32 {
   return (
     (isReleased ? News.Released : 0) |
     (isUntouched ? News.Untouched : 0) |
+    (gap < -min(a.innerRadius, b.innerRadius) && isLopsided(a, b) ? News.Lopsided : 0) |
     (wakes(a, b, pair) || wakes(b, a, pair) ? News.Wakes : 0)
   )
 }
@@ -154,7 +168,11 @@ export function areNear(a: Body, b: Body): bool {
   const between = a.offsetTo(b) + (b.centerOffset - a.centerOffset)
   const later = between + scale(b.linearVelocity - a.linearVelocity, step.dt)
   const reach = (a.outerRadius + b.outerRadius) * 1.001 + CONTACT_MARGIN
-  return (i32(a.bounds.overlaps(b.bounds)) & (i32(lengthSquared(between) <= reach * reach) | i32(lengthSquared(later) <= reach * reach))) !== 0
+  return (
+    (i32(a.bounds.overlaps(b.bounds)) &
+      (i32(lengthSquared(between) <= reach * reach) | i32(lengthSquared(later) <= reach * reach))) !==
+    0
+  )
 }
 
 /** Returns the pair's news. Pairs that involve a callback wait for the calling thread. */

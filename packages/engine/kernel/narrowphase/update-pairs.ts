@@ -1,10 +1,12 @@
 // The narrowphase: every active pair in parallel, then whatever they found that touches shared state, in order.
 import { allowsContact, reviewContacts } from '../host'
 import { rouse } from '../islands/wake'
+import { largestAxis } from '../math/vector'
 import { threadLocalValues } from '../memory/local'
 import { addressOf, copyRecord, exists, touchLines } from '../memory/records'
 import { Link, Manifold, News, Pair, PairFlag } from '../state/pair'
 import { activatePair, deactivatePair, destroyPair, endTouch, setSensing } from '../state/pairs'
+import { report, Trouble } from '../state/step'
 import { world } from '../state/world'
 import { inParallel } from '../threads/crew'
 import { areNear, isFiltered, isReviewed, summarize, updatePair } from './update-pair'
@@ -18,7 +20,8 @@ const loaded = threadLocalValues<i32>(1)
 function isBusy(link: Link): i32 {
   const a = link.first
   const b = link.second
-  const isResting = i32(a.fatBounds.overlaps(b.fatBounds)) & (i32(a.isAwake) | i32(b.isAwake)) & (i32(areNear(a, b)) ^ 1)
+  const isResting =
+    i32(a.fatBounds.overlaps(b.fatBounds)) & (i32(a.isAwake) | i32(b.isAwake)) & (i32(areNear(a, b)) ^ 1)
   return i32(exists(link.pair)) & ((link.isQuiet & isResting) ^ 1)
 }
 
@@ -27,7 +30,9 @@ function fetchEarly(count: i32): void {
   let sum = 0
   for (let index = 0; index < count; index++) {
     const link = busyLinks[index]
-    sum += touchLines(link.pair) + touchLines(select(link.manifolds.at(0), changetype<Manifold>(world), link.manifoldCount > 0))
+    sum +=
+      touchLines(link.pair) +
+      touchLines(select(link.manifolds.at(0), changetype<Manifold>(world), link.manifoldCount > 0))
   }
   loaded[0] = sum
 }
@@ -78,6 +83,12 @@ function actOn(index: i32): void {
   if (news & News.Apart) {
     destroyPair(pair)
     return
+  }
+  if (news & News.Lopsided) {
+    report(
+      largestAxis(pair.bodyA.inverseMass - pair.bodyB.inverseMass) > 0 ? pair.bodyA : pair.bodyB,
+      Trouble.MassRatio,
+    )
   }
   if (news & News.Released) endTouch(pair)
   if (news & News.SensingChanged) {

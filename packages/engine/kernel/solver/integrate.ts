@@ -1,7 +1,7 @@
 // Moves the bodies through the substeps.
 import { MAX_SPEED, MAX_TURN } from '../constants'
 import { compose, fromSmallTurn, IDENTITY } from '../math/quaternion'
-import { limitLength, scale, splat, ZERO } from '../math/vector'
+import { clampLanes, limitLength, scale, splat, Vec3, ZERO } from '../math/vector'
 import { BodyOption } from '../state/body'
 import { step } from '../state/step'
 import { world } from '../state/world'
@@ -9,14 +9,19 @@ import { precess } from './inertia'
 import { motions } from './motion'
 import { substep } from './substep'
 
+/** Still too fast, so that it is reported, but safe to square. */
+function withinRange(velocity: Vec3): Vec3 {
+  return limitLength(clampLanes(velocity, splat(-1e15), splat(1e15)), MAX_SPEED * 2)
+}
+
 export function loadMotions(begin: i32, end: i32): void {
   const h = substep.h
   const gravity = step.customSolver ? ZERO : world.gravity
   for (let index = begin; index < end; index++) {
     const motion = motions.all.at(index)
     const body = motion.body
-    const spin = body.angularVelocity
-    motion.velocity.linear = limitLength(body.linearVelocity, MAX_SPEED * 2)
+    const spin = withinRange(body.angularVelocity)
+    motion.velocity.linear = withinRange(body.linearVelocity)
     motion.velocity.angular = body.has(BodyOption.Gyroscopic) ? precess(body, spin, step.dt * 0.5) : spin
     motion.free.linear = motion.velocity.linear
     motion.free.angular = motion.velocity.angular

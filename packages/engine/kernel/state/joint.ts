@@ -87,4 +87,5 @@ export class JointLink {
   strain!: f32
   /** Set by the solver. */
   overloaded!: i32
+  unmetSteps!: i32
 }

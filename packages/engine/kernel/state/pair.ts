@@ -91,12 +91,14 @@ export enum News {
   Wakes = 1 << 4,
   Released = 1 << 5,
   /** For the solver: the pair has manifolds but is not touching, and then that it has begun to. */
-  Untouched = 1 << 10,
-  Pressed = 1 << 6,
+  Untouched = 1 << 6,
+  Pressed = 1 << 7,
+  /** One side is too light to hold the other up. */
+  Lopsided = 1 << 8,
   /** What each side senses now, where that has changed. */
-  SensingChanged = 1 << 7,
-  SensedByA = 1 << 8,
-  SensedByB = 1 << 9,
+  SensingChanged = 1 << 9,
+  SensedByA = 1 << 10,
+  SensedByB = 1 << 11,
 }
 
 /** An active pair, with all that the serial stages need, so that they read one dense array. */

@@ -4,6 +4,7 @@ import { Table } from '../memory/lists'
 import { inTransientHeap } from '../memory/local'
 import { Region } from '../memory/map'
 import { Values } from '../memory/records'
+import { Body, BodyStatus } from './body'
 import { Pair } from './pair'
 
 const SHAPE_TYPES = 32
@@ -18,6 +19,13 @@ export enum EventKind {
   Wake,
   Break,
   OutOfRange,
+}
+
+/** Why a body is out of range. */
+export enum Trouble {
+  Motion,
+  MassRatio,
+  Joint,
 }
 
 export enum Stage {
@@ -81,6 +89,12 @@ export function emit(kind: EventKind, first: i32, second: i32): Event {
   event.first = first
   event.second = second
   return event
+}
+
+/** Once, until the body is next edited. */
+export function report(body: Body, trouble: Trouble): void {
+  if (!body.is(BodyStatus.Reported)) emit(EventKind.OutOfRange, body.id, trouble)
+  body.status |= BodyStatus.Reported
 }
 
 export function startTimer(): void {

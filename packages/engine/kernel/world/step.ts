@@ -1,5 +1,6 @@
 // One fixed step, in two calls, so that a custom solver can run between them.
 import { findPairs } from '../broadphase/find-pairs'
+import { UNMET_JOINT_STEPS } from '../constants'
 import { collectMoves, stopFastBodies } from '../continuous/continuous'
 import { sleepIslands } from '../islands/islands'
 import { deactivateJoint, rouse } from '../islands/wake'
@@ -11,7 +12,7 @@ import { solveIslands } from '../solver/solve'
 import { Body, BodyStatus } from '../state/body'
 import { JointFlag } from '../state/joint'
 import { Link, News, PairFlag } from '../state/pair'
-import { EventKind, emit, endStage, Stage, startTimer, step } from '../state/step'
+import { EventKind, emit, endStage, report, Stage, startTimer, step, Trouble } from '../state/step'
 import { world } from '../state/world'
 import { beginSharing, endSharing, inParallel } from '../threads/crew'
 
@@ -59,10 +60,12 @@ function announceTouches(): void {
   }
 }
 
-function breakJoints(): void {
+function inspectJoints(): void {
   for (let index = world.jointLinks.count - 1; index >= 0; index--) {
-    if (!world.jointLinks.at(index).overloaded) continue
-    const joint = world.jointLinks.at(index).joint
+    const link = world.jointLinks.at(index)
+    const joint = link.joint
+    if (link.unmetSteps === UNMET_JOINT_STEPS) report(joint.bodyA.isDynamic ? joint.bodyA : joint.bodyB, Trouble.Joint)
+    if (!link.overloaded) continue
     joint.flags |= JointFlag.Disabled
     deactivateJoint(joint)
     emit(EventKind.Break, joint.id, 0)
@@ -74,7 +77,7 @@ export function solveStep(): void {
   endStage(Stage.Islands)
   solveIslands()
   announceTouches()
-  breakJoints()
+  inspectJoints()
   endStage(Stage.Solver)
   inParallel(advanceBodies, 0, world.nodes.count, 64)
   collectMoves()

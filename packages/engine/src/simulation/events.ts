@@ -34,8 +34,8 @@ export interface WorldEvents {
   sleep: { body: RigidBody }
   wake: { body: RigidBody }
   break: { constraint: Constraint }
-  /** A body went faster than 10 km/s, farther than 1,000 km, or to no number at all. With no listener, it is a console warning. */
-  outOfRange: { body: RigidBody }
+  /** A body is beyond what can be simulated well. Sent once for each; with no listener, it is a console warning. */
+  outOfRange: { body: RigidBody; reason: string }
   beforeStep: StepEvent
   afterStep: StepEvent
 }
@@ -55,6 +55,13 @@ const NAMES = [
   'beforeStep',
   'afterStep',
 ] as const satisfies WorldEventName[]
+
+/** In the order of the kernel's Trouble. */
+const TROUBLES = [
+  'is faster than 10 km/s, or farther than 1,000 km from the origin',
+  'is being crushed by a body over 100,000 times its mass',
+  'has a joint that cannot be met',
+]
 
 const ALWAYS_WANTED = (1 << EventKind.Break) | (1 << EventKind.OutOfRange)
 
@@ -154,8 +161,9 @@ export class Events {
       if (field(EventRecord.secondChild) >= 0) event.otherChild = field(EventRecord.secondChild)
       return event
     }
-    if (name === 'outOfRange' && !this.has(name))
-      console.warn(`Carom: ${first.label} has gone too fast or too far to simulate well`)
-    return { body: first }
+    if (name !== 'outOfRange') return { body: first }
+    const reason = TROUBLES[field(EventRecord.second)]
+    if (!this.has(name)) console.warn(`Carom: ${first.label} ${reason}`)
+    return { body: first, reason }
   }
 }

@@ -1,6 +1,22 @@
 import * as C from 'carom'
 import { expect, test, vi } from 'vitest'
-import { add, addFloor, box, DT, expectNear, expectRefusal, G, gridMesh, hashOf, join, position, record, run, sphere, velocity } from './kit.js'
+import {
+  add,
+  addFloor,
+  box,
+  DT,
+  expectNear,
+  expectRefusal,
+  G,
+  gridMesh,
+  hashOf,
+  join,
+  position,
+  record,
+  run,
+  sphere,
+  velocity,
+} from './kit.js'
 
 function addStack(world) {
   addFloor(world)
@@ -49,7 +65,7 @@ test('every option can change while a body runs, and a removed body keeps its st
   run(world, 3)
   expect([body.group, body.sleeping, body.mass]).toEqual(['default', true, expect.closeTo((32 * Math.PI) / 3)])
   expectNear(position(body).y, 2, 0.002)
-  body.mass = 0
+  body.set({ type: undefined, mass: 0 })
   expect(body.type).toBe('static')
 })
 
@@ -73,12 +89,19 @@ test('a 1e9 mass ratio and a joint that cannot be met are reported, stay finite,
   const [world, twin] = [new C.World(), new C.World()]
   const [stack, twinStack] = [addStack(world), addStack(twin)]
   const reports = record(world, 'outOfRange')
-  const [light] = [[1e-3, 0.5], [1e6, 1.5]].map(([mass, y]) => add(world, { shape: box(0.5), mass, position: [20, y, 0] }))
+  const [light] = [
+    [1e-3, 0.5],
+    [1e6, 1.5],
+  ].map(([mass, y]) => add(world, { shape: box(0.5), mass, position: [20, y, 0] }))
   const torn = add(world, { shape: box(0.5), position: [40, 5, 0] })
   for (const x of [35, 45]) join(world, C.FixedConstraint, { bodyA: torn, pivotA: [0, 0, 0], pivotB: [x, 5, 0] })
   for (const each of [world, twin]) run(each, 3)
   expect(stack.map(position)).toEqual(twinStack.map(position))
-  expect(reports.map(({ body }) => body)).toEqual(expect.arrayContaining([light, torn]))
+  const reasonFor = (body) => reports.find((event) => event.body === body)?.reason
+  expect([reasonFor(light), reasonFor(torn)]).toEqual([
+    expect.stringMatching(/crushed/),
+    expect.stringMatching(/joint/),
+  ])
   for (const body of world.bodies) expect(position(body).length()).toBeLessThan(100)
 })
 
@@ -87,7 +110,9 @@ test('a thousand bodies made at one point part', () => {
   const shape = sphere(0.1)
   const bodies = Array.from({ length: 1000 }, () => add(world, { shape }))
   run(world, 3)
-  const crowded = bodies.filter((body) => world.overlap(shape, { position: position(body) }, { exclude: body })[0]?.depth > 0.05)
+  const crowded = bodies.filter(
+    (body) => world.overlap(shape, { position: position(body) }, { exclude: body })[0]?.depth > 0.05,
+  )
   expect(crowded.length).toBe(0)
 })
 
@@ -95,10 +120,19 @@ test('running out of memory is a CaromError, and the world stays usable', () => 
   const world = new C.World({ memoryLimit: 4e6 })
   const stack = addStack(world)
   run(world, 0.1)
-  expectRefusal(() => add(world, { shape: new C.TriangleMeshShape(gridMesh(400, 1)), mass: 0 }), /Out of physics memory/)
+  expectRefusal(
+    () => add(world, { shape: new C.TriangleMeshShape(gridMesh(400, 1)), mass: 0 }),
+    /Out of physics memory/,
+  )
   const extra = []
   expectRefusal(() => {
-    for (;;) extra.push(add(world, { shape: stack[0].shape, position: [10 + (extra.length % 20) * 0.9, 0.5 + Math.floor(extra.length / 20) * 0.9, 0] }))
+    for (;;)
+      extra.push(
+        add(world, {
+          shape: stack[0].shape,
+          position: [10 + (extra.length % 20) * 0.9, 0.5 + Math.floor(extra.length / 20) * 0.9, 0],
+        }),
+      )
   }, /Out of physics memory/)
   expectRefusal(() => world.stepSimulation(DT), /Out of physics memory/)
   for (const body of extra) world.removeRigidBody(body)
@@ -129,7 +163,9 @@ test('an hour of spawning and removing keeps memory flat', () => {
   const memoryAfter = (minutes) => {
     run(world, minutes * 60, (step) => {
       if (step % 20) return
-      alive.push(add(world, { shape: step % 40 ? sphere(0.3) : box(0.3), position: [Math.sin(step), 2, Math.cos(step)] }))
+      alive.push(
+        add(world, { shape: step % 40 ? sphere(0.3) : box(0.3), position: [Math.sin(step), 2, Math.cos(step)] }),
+      )
       if (alive.length > 8) world.removeRigidBody(alive.shift())
     })
     return world.getStats().memory
@@ -138,11 +174,20 @@ test('an hour of spawning and removing keeps memory flat', () => {
   expect(memoryAfter(55) - settled).toBeLessThanOrEqual(65536)
 })
 
-test.each([[false, /SIMD/], [true, /wasm-unsafe-eval/]])('where the kernel cannot be compiled, the message says what to do (valid: %s)', async (isValid, message) => {
+test.each([
+  [false, /SIMD/],
+  [true, /wasm-unsafe-eval/],
+])('where the kernel cannot be compiled, the message says what to do (valid: %s)', async (isValid, message) => {
   vi.resetModules()
   const fresh = await import('carom')
   vi.spyOn(WebAssembly, 'validate').mockReturnValue(isValid)
-  vi.spyOn(WebAssembly, 'Module').mockImplementation(class { constructor() { throw new WebAssembly.CompileError('refused') } })
+  vi.spyOn(WebAssembly, 'Module').mockImplementation(
+    class {
+      constructor() {
+        throw new WebAssembly.CompileError('refused')
+      }
+    },
+  )
   expect(() => new fresh.World().stepSimulation(DT)).toThrow(message)
   vi.restoreAllMocks()
 })

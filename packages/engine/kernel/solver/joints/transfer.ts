@@ -1,7 +1,7 @@
 // Loads joints into bundles before the substeps, and hands the results back after them.
 import { BASE_SUBSTEPS, JOINT_STIFFNESS } from '../../constants'
 import { rotate } from '../../math/quaternion'
-import { finite, largestAxis, length, scale, xOf, yOf, ZERO, zOf } from '../../math/vector'
+import { finite, largestAxis, length, magnitudes, scale, xOf, yOf, ZERO, zOf } from '../../math/vector'
 import { LANES } from '../../math/wide'
 import { transient } from '../../memory/local'
 import { addressOf } from '../../memory/records'
@@ -11,6 +11,7 @@ import { step } from '../../state/step'
 import { world } from '../../state/world'
 import { substep } from '../substep'
 import { JointBundle, jointBundleAt, joints } from './bundle'
+import { LARGEST_ERROR } from './rules'
 import { build } from './solve'
 
 /** A joint's load fades from its strain by this share each step, so a swinging chain is ready for its next jerk. */
@@ -81,6 +82,13 @@ function strainOf(bundle: JointBundle, lane: i32): f32 {
   return (length(joint.force) * largestAxis(bundle.inverseMass.lane(lane)) * period * period) / size
 }
 
+function isUnmet(bundle: JointBundle, lane: i32): bool {
+  let push: f32 = bundle.anyRule ? 0 : largestAxis(magnitudes(bundle.pointPush.lane(lane)))
+  if (bundle.anyRule)
+    for (let index = 0; index < bundle.size; index++) push = max(push, abs(bundle.rowAt(index).push.at(lane)))
+  return push > substep.joint.rate * LARGEST_ERROR * 0.99
+}
+
 function storeJoint(bundle: JointBundle, lane: i32): void {
   const joint = bundle.jointAt(lane)
   const first = joint.has(JointFlag.Point) ? POINT_ROWS : 0
@@ -95,13 +103,15 @@ function storeJoint(bundle: JointBundle, lane: i32): void {
   joint.torque = finite(scale(bundle.totalAngular.lane(lane), f32(1) / step.dt))
   const link = world.jointLinks.at(bundle.links[lane])
   link.overloaded = i32(length(joint.force) > joint.breakForce || length(joint.torque) > joint.breakTorque)
+  link.unmetSteps = isUnmet(bundle, lane) ? link.unmetSteps + 1 : 0
   link.strain = max(strainOf(bundle, lane), link.strain * STRAIN_MEMORY)
 }
 
 export function storeJoints(begin: i32, end: i32): void {
   for (let index = begin; index < end; index++) {
     const bundle = jointBundleAt(index)
-    if (bundle.anyRule && bundle.anyPoint) bundle.pointImpulse.set(bundle.rowAt(0).impulse.all, bundle.rowAt(1).impulse.all, bundle.rowAt(2).impulse.all)
+    if (bundle.anyRule && bundle.anyPoint)
+      bundle.pointImpulse.set(bundle.rowAt(0).impulse.all, bundle.rowAt(1).impulse.all, bundle.rowAt(2).impulse.all)
     for (let lane = 0; lane < bundle.lanes; lane++) storeJoint(bundle, lane)
   }
 }
