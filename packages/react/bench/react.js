@@ -1,5 +1,7 @@
 // Carom's elements beside @react-three/rapier's, in one run and without drawing.
 // After a build: node packages/react/bench/react.js [--cpu]. With --cpu it counts processor time, for a busy machine.
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
 import { installPeers } from '../../../scripts/peers.js'
 
 // React chooses its build when it is loaded.
@@ -16,6 +18,9 @@ const STEP = 1 / 60
 const cpuTime = () => Object.values(process.cpuUsage()).reduce((total, part) => total + part) / 1000
 const now = process.argv.includes('--cpu') ? cpuTime : () => performance.now()
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
+setFlagsFromString('--expose-gc')
+/** So that neither library pays for the other's garbage. */
+const collectGarbage = runInNewContext('gc')
 const tick = () => new Promise((resolve) => setImmediate(resolve))
 
 const LIBRARIES = {
@@ -71,6 +76,7 @@ async function measure({ Physics, RigidBody, useWorld, fixed, countOf }, propsOf
     while (!world || countOf(world) <= count) await tick()
   }
   await show(0)
+  collectGarbage()
   const start = now()
   await show(BODIES)
   const mount = now() - start
@@ -80,6 +86,17 @@ async function measure({ Physics, RigidBody, useWorld, fixed, countOf }, propsOf
   return { mount, frame }
 }
 
+/** The share of mounting that is React's and three's, whichever library is used. */
+function measureMeshesAlone() {
+  const root = carom.createHeadlessRoot()
+  collectGarbage()
+  const start = now()
+  root.render(Array.from({ length: BODIES }, (_, key) => h('group', { key }, cube([1, 1, 1]))))
+  const time = now() - start
+  root.unmount()
+  return time
+}
+
 /** A frame too short for a step still writes every interpolated pose, so it costs the syncing alone. */
 function measureInstances() {
   const root = carom.createHeadlessRoot()
@@ -87,6 +104,7 @@ function measureInstances() {
   const mesh = h('instancedMesh', { args: [undefined, undefined, INSTANCES] }, h('boxGeometry'))
   root.render(h(carom.Physics, null, h(carom.InstancedRigidBodies, { instances, canSleep: false }, mesh)))
   timeFrames(root, 10, STEP)
+  collectGarbage()
   const times = Array.from({ length: 9 }, () => timeFrames(root, 100, STEP / 1000))
   root.unmount()
   return median(times)
@@ -105,5 +123,7 @@ for (const [scene, propsOf] of Object.entries(SCENES)) {
     )
   }
 }
+const alone = median(Array.from({ length: ROUNDS }, measureMeshesAlone))
+rows[`mount, ${BODIES} meshes with no physics`] = { 'carom ms': Number(alone.toFixed(2)) }
 rows[`sync, ${INSTANCES} instances`] = { 'carom ms': Number(measureInstances().toFixed(2)) }
 console.table(rows)

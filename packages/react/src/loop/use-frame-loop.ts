@@ -42,7 +42,7 @@ export function useFrameLoop(host: Host, loop: Loop): void {
     // Where there is no DOM, fiber goes on calling a component that Suspense has hidden.
     if (!loop.invalidate) return
     try {
-      if (loop.paused) host.inspect(true)
+      if (loop.paused) host.runFrame()
       else loop.advance(delta)
     } finally {
       loop.wasIdle = frameloop === 'demand' && !loop.isBusy

@@ -104,6 +104,7 @@ export class BodyNode<Props extends BodyProps = BodyProps> extends ShapeOwner<Pr
   }
 
   #kindAfter(changes: RigidBodyChanges): RigidBodyChanges {
+    if (this.isNew) return { type: this.props.type, mass: this.props.mass }
     const { type, mass } = this.body.options
     return {
       type: 'type' in changes ? changes.type : type,
@@ -161,7 +162,7 @@ export const BODY_PROP_GROUPS: readonly PropGroup<BodyNode>[] = [
 
 export const RIGID_BODY: ElementTable<BodyNode, BodyProps> = {
   name: 'RigidBody',
-  create: (setup) => new BodyNode(setup),
+  create: (setup) => Object.assign(new BodyNode(setup), { takesTurns: true }),
   props: BODY_PROP_GROUPS,
   attach: (node) => node.placement.refresh(node.body),
   refresh: (node) => node.update(),

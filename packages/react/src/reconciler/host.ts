@@ -8,10 +8,15 @@ export interface Member {
   /** Whether its effects are live. React turns them off and on again in StrictMode, Fast Refresh and Suspense. */
   readonly isMounted: boolean
   readonly isLink: boolean
+  /** Whether, in a large scene, it may be refreshed only every few frames. */
+  readonly takesTurns: boolean
   detach(): void
   refresh(): void
   fail(error: unknown): void
 }
+
+/** How many of the members that take turns are refreshed in a frame. More would cost as much as the step itself. */
+const TURNS_PER_FRAME = 128
 
 /** The hosts with work left over from a commit. */
 const unsettled = new Set<Host>()
@@ -29,7 +34,11 @@ export class Host implements Settler {
   readonly events: EventRouter
   /** Called when elements have changed the world. */
   onChange: (() => void) | undefined
-  readonly #bodies = new Set<Member>()
+  /** Called after each frame's steps, for what has no motion state. */
+  readonly drawers = new Set<() => void>()
+  readonly #everyFrame = new Set<Member>()
+  readonly #inTurns = new Set<Member>()
+  #turns = this.#inTurns.values()
   readonly #links = new Set<Member>()
   readonly #changed = new Set<Member>()
   #isBusy = false
@@ -42,7 +51,7 @@ export class Host implements Settler {
 
   /** Has a member refreshed in every frame, until it is unmounted. */
   watch(member: Member): void {
-    ;(member.isLink ? this.#links : this.#bodies).add(member)
+    this.#setOf(member).add(member)
   }
 
   /** Has a member refreshed, or detached if it is no longer mounted, before anything looks at the world. */
@@ -60,24 +69,50 @@ export class Host implements Settler {
   }
 
   settle(): void {
-    if (unsettled.has(this)) this.#catchUp(false)
+    if (unsettled.has(this)) this.#catchUp()
   }
 
-  inspect(force: boolean): void {
-    if (this.#isInspected && !force) {
-      this.settle()
-      return
+  inspect(): void {
+    if (this.#isInspected) this.settle()
+    else this.#inspect(this.#inTurns)
+  }
+
+  runFrame(step?: () => void): void {
+    this.#inspect(this.#inTurns.size > TURNS_PER_FRAME ? this.#nextTurns() : this.#inTurns)
+    try {
+      step?.()
+    } finally {
+      for (const draw of this.drawers) draw()
     }
-    this.#catchUp(true)
-    if (!this.#isInspected) queueMicrotask(this.#expireInspection)
-    this.#isInspected = true
+  }
+
+  #setOf({ isLink, takesTurns }: Member): Set<Member> {
+    if (isLink) return this.#links
+    return takesTurns ? this.#inTurns : this.#everyFrame
+  }
+
+  #nextTurns(): Member[] {
+    const members: Member[] = []
+    while (members.length < TURNS_PER_FRAME) {
+      const { done, value } = this.#turns.next()
+      if (done) this.#turns = this.#inTurns.values()
+      else members.push(value)
+    }
+    return members
+  }
+
+  #inspect(inTurns: Iterable<Member>): void {
+    this.#catchUp(inTurns, this.#everyFrame)
+    const isComplete = inTurns === this.#inTurns
+    if (isComplete && !this.#isInspected) queueMicrotask(this.#expireInspection)
+    this.#isInspected = isComplete
   }
 
   readonly #expireInspection = () => {
     this.#isInspected = false
   }
 
-  #catchUp(withAll: boolean): void {
+  #catchUp(...others: Iterable<Member>[]): void {
     if (this.#isBusy) return
     this.#isBusy = true
     const hasChanged = unsettled.delete(this)
@@ -85,15 +120,14 @@ export class Host implements Settler {
     this.#changed.clear()
     expireSpaces()
     for (const member of changed) if (!member.isMounted) this.#release(member)
-    for (const member of withAll ? this.#bodies : changed) if (!member.isLink) refresh(member)
+    for (const members of [changed, ...others]) for (const member of members) if (!member.isLink) refresh(member)
     for (const member of this.#links) refresh(member)
     this.#isBusy = false
     if (hasChanged) this.onChange?.()
   }
 
   #release(member: Member): void {
-    this.#bodies.delete(member)
-    this.#links.delete(member)
+    this.#setOf(member).delete(member)
     try {
       member.detach()
     } catch (error) {

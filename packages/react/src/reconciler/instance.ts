@@ -1,8 +1,7 @@
-import { type MotionState, RigidBody, type RigidBodyChanges, type Shape, type Transform, type World } from 'carom'
+import { RigidBody, type RigidBodyChanges, type Shape, type World } from 'carom'
 import { Matrix4, type Object3D, Quaternion, Vector3 } from 'three'
 import { type BodyLink, bodyLinks } from '../events/links'
 import { BODY_EVENT_PROPS, type BodyEventProps } from '../events/types'
-import type { InstanceMatrices } from '../transforms/instance-matrices'
 import { applyTransform, hasRotation, readRotation, readScale, readVector } from '../transforms/read'
 import type { Space } from '../transforms/space'
 import { type BodyOptionProps, changedPose, SETTING_PROPS, STAND_IN_MASS, setVelocities } from './body-props'
@@ -20,24 +19,21 @@ export interface InstanceHome {
   readonly object: Object3D
   readonly isMounted: boolean
   readonly space: Space
-  readonly targets: readonly InstanceMatrices[]
   shapeFor(stretch: Matrix4): InstanceShape
 }
 
 const SETTINGS: ReadonlySet<string> = /* @__PURE__ */ new Set(SETTING_PROPS)
 const EVENTS: ReadonlySet<string> = /* @__PURE__ */ new Set(BODY_EVENT_PROPS)
-const IDENTITY = /* @__PURE__ */ new Matrix4()
-const ONES = /* @__PURE__ */ new Vector3(1, 1, 1)
 const point = /* @__PURE__ */ new Vector3()
 const turn = /* @__PURE__ */ new Quaternion()
-const matrix = /* @__PURE__ */ new Matrix4()
 
 const only = (names: ReadonlySet<string>, changes: object) =>
   Object.fromEntries(Object.entries(changes).filter(([name]) => names.has(name)))
 
-/** One body of `<InstancedRigidBodies>`. As a motion state it costs nothing while it sleeps. */
-export class Instance implements MotionState, BodyLink {
-  readonly body = new RigidBody({ mass: STAND_IN_MASS, motionState: this })
+/** One body of `<InstancedRigidBodies>`. */
+export class Instance implements BodyLink {
+  readonly body = new RigidBody({ mass: STAND_IN_MASS })
+  readonly stretch = new Matrix4()
   instanceId = 0
   entries = 0
   colliders: BodyLink['colliders']
@@ -46,7 +42,6 @@ export class Instance implements MotionState, BodyLink {
   readonly #applied = new Map<string, unknown>()
   /** As last given, in the element's space. */
   readonly #local = { position: new Vector3(), quaternion: new Quaternion(), scale: new Vector3(1, 1, 1) }
-  #stretch: Matrix4 | undefined
   #isNew = true
   #isInWorld = false
 
@@ -65,25 +60,6 @@ export class Instance implements MotionState, BodyLink {
 
   get handlers(): BodyEventProps {
     return this.#home.isMounted && this.#isInWorld ? this.props : {}
-  }
-
-  /** A pose that never changes is never taken for a kinematic target. */
-  getWorldTransform(out: Transform): void {
-    Object.assign(out.position, { x: 0, y: 0, z: 0 })
-    Object.assign(out.quaternion, { x: 0, y: 0, z: 0, w: 1 })
-  }
-
-  setWorldTransform({ position, quaternion }: Transform): void {
-    if (this.instanceId < 0) return
-    point.set(position.x, position.y, position.z)
-    matrix.compose(point, turn.set(quaternion.x, quaternion.y, quaternion.z, quaternion.w), ONES)
-    if (this.#stretch) matrix.multiply(this.#stretch)
-    const { targets } = this.#home
-    for (let index = 0; index < targets.length; index++) targets[index].write(this.instanceId, matrix)
-  }
-
-  draw(): void {
-    this.setWorldTransform(this.body.getInterpolatedPose())
   }
 
   /** With `isReshaped`, the element's own shape or space has changed. */
@@ -129,8 +105,6 @@ export class Instance implements MotionState, BodyLink {
 
   #enter(): void {
     if (this.#isInWorld) return
-    // A body that was not placed by hand would take its motion state's pose.
-    if (this.entries > 0) this.body.setPose({})
     this.world.addRigidBody(this.body)
     this.#isInWorld = true
     this.entries++
@@ -138,12 +112,10 @@ export class Instance implements MotionState, BodyLink {
 
   #reshape(settings: RigidBodyChanges): void {
     const { quaternion, scale } = this.#local
-    const stretch = this.#home.space.stretchOf(quaternion, readScale(this.props.scale, scale), new Matrix4())
+    const stretch = this.#home.space.stretchOf(quaternion, readScale(this.props.scale, scale), this.stretch)
     const { shape, colliders } = this.#home.shapeFor(stretch)
-    this.#stretch = stretch.equals(IDENTITY) ? undefined : stretch
     this.colliders = colliders
     if (this.#isNew || shape !== this.body.shape) settings.shape = shape
-    if (!this.#isNew) this.draw()
   }
 
   #configure(settings: RigidBodyChanges): void {

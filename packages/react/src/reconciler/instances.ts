@@ -56,10 +56,10 @@ function readKeys(instances: readonly InstanceProps[]): Map<Key, InstanceProps> 
 
 class InstancesNode extends ShapeOwner<InstancesProps> implements InstanceHome {
   readonly space = new Space(this.object)
-  targets: InstanceMatrices[] = []
   /** Whether a prop that reaches the instances has changed. */
   isStale = true
   #instances = new Map<Key, Instance>()
+  #targets: InstanceMatrices[] = []
   #parts: readonly Part[] = []
   #shapes = new BoundedCache<InstanceShape>()
   #spaceVersion = 0
@@ -96,7 +96,12 @@ class InstancesNode extends ShapeOwner<InstancesProps> implements InstanceHome {
     this.#findTargets()
   }
 
+  readonly draw = (): void => {
+    for (const target of this.#targets) target.sync()
+  }
+
   leave(): void {
+    this.host.drawers.delete(this.draw)
     this.isStale = true
     for (const instance of this.#instances.values()) instance.leave()
   }
@@ -105,13 +110,9 @@ class InstancesNode extends ShapeOwner<InstancesProps> implements InstanceHome {
     const earlier = this.#instances
     const earlierKeys = [...earlier.keys()]
     const isSameList = earlier.size === given.size && [...given.keys()].every((key, at) => key === earlierKeys[at])
-    for (const [key, instance] of earlier) {
-      if (given.has(key)) continue
-      instance.instanceId = -1
-      instance.leave()
-    }
+    for (const [key, instance] of earlier) if (!given.has(key)) instance.leave()
+    this.#targets = []
     if (!isSameList) {
-      this.targets = []
       this.#instances = new Map([...given.keys()].map((key) => [key, earlier.get(key) ?? new Instance(this)]))
     }
     const shared = SHARED_PROPS.filter((name) => this.props[name] !== undefined).map((name) => [name, this.props[name]])
@@ -126,11 +127,9 @@ class InstancesNode extends ShapeOwner<InstancesProps> implements InstanceHome {
 
   #findTargets(): void {
     const meshes = instancedMeshesIn(this.object)
-    const count = this.#instances.size
-    const { targets } = this
-    if (meshes.length === targets.length && meshes.every((mesh, at) => targets[at].isFor(mesh, count))) return
-    this.targets = meshes.map((mesh) => new InstanceMatrices(this.object, mesh, count))
-    for (const instance of this.#instances.values()) instance.draw()
+    if (meshes.length === this.#targets.length && meshes.every((mesh, at) => this.#targets[at].isFor(mesh))) return
+    this.#targets = meshes.map((mesh) => new InstanceMatrices(this.object, mesh, [...this.#instances.values()]))
+    this.draw()
   }
 }
 
@@ -174,6 +173,7 @@ export const INSTANCED_RIGID_BODIES: ElementTable<InstancesNode, InstancesProps>
       },
     },
   ],
+  attach: (node) => node.host.drawers.add(node.draw),
   refresh: (node) => node.update(),
   detach: (node) => node.leave(),
 }

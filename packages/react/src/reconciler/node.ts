@@ -60,6 +60,7 @@ export class ElementNode<Props extends object = object> implements Member {
   readonly host: Host
   readonly owner: ElementNode | undefined
   readonly isLink: boolean
+  takesTurns = false
   /** As last committed. */
   props: Props
   isMounted = false
@@ -101,10 +102,10 @@ export class ElementNode<Props extends object = object> implements Member {
   setHandle(handle: unknown): void {
     if (handle === this.#handle) return
     this.#handle = handle
-    this.bindRef(this.#ref)
+    this.#bindRef(this.#ref)
   }
 
-  bindRef(ref: Ref<unknown> | undefined): void {
+  #bindRef(ref: Ref<unknown> | undefined): void {
     this.#clearRef?.()
     this.#ref = ref
     this.#clearRef = assignRef(ref, this.#handle)
@@ -130,12 +131,15 @@ export class ElementNode<Props extends object = object> implements Member {
       this.#hasFailed = true
       throw blame(this.label, error)
     }
+    const { ref } = props as { ref?: Ref<unknown> }
+    if (ref !== this.#ref) this.#bindRef(ref)
     this.host.touch()
   }
 
   /** The engine is left alone until the commit is over, so that effects that are only run again disturb nothing. */
   unmount(): void {
     this.isMounted = false
+    this.#bindRef(undefined)
     this.host.schedule(this)
     if (this.owner) this.host.schedule(this.owner)
   }
@@ -180,7 +184,8 @@ export function diffProps(
   let changes: Record<string, unknown> | undefined
   for (const name of names) {
     const value = (props as Record<string, unknown>)[name]
-    if ((byIdentity ? Object.is : isSame)(applied.get(name), value)) continue
+    const earlier = applied.get(name)
+    if (value === earlier || (!byIdentity && isSame(earlier, value))) continue
     applied.set(name, byIdentity ? value : remember(value))
     changes ??= {}
     changes[name] = value

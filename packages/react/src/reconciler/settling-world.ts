@@ -15,8 +15,10 @@ const QUESTIONS = [
 export interface Settler {
   /** Finishes what the last commit began. */
   settle(): void
-  /** Also looks for changes that nothing announced. Unless forced, once in each run of synchronous code. */
-  inspect(force: boolean): void
+  /** Also looks for changes that nothing announced, once in each run of synchronous code. */
+  inspect(): void
+  /** Runs a frame's steps, having looked at the scene, and then draws. */
+  runFrame(step: () => void): void
 }
 
 /** A world that has its elements catch up before it steps or answers. */
@@ -29,7 +31,7 @@ export class SettlingWorld extends World {
     for (const name of QUESTIONS) {
       const ask = this[name] as (...parameters: unknown[]) => unknown
       const value = (...parameters: unknown[]) => {
-        settler.inspect(false)
+        settler.inspect()
         return ask.apply(this, parameters)
       }
       Object.defineProperty(this, name, { value, writable: true, configurable: true })
@@ -47,7 +49,10 @@ export class SettlingWorld extends World {
   }
 
   override stepSimulation(dt: number, maxSubSteps?: number, fixedTimeStep?: number): number {
-    this.#settler.inspect(true)
-    return super.stepSimulation(dt, maxSubSteps, fixedTimeStep)
+    let steps = 0
+    this.#settler.runFrame(() => {
+      steps = super.stepSimulation(dt, maxSubSteps, fixedTimeStep)
+    })
+    return steps
   }
 }

@@ -29,6 +29,7 @@ export class ShapeOwner<Props extends ShapeOwnerProps = ShapeOwnerProps> extends
   readonly #survey: Survey
   #shape: Shape | undefined
   #isPending = false
+  #hasLooked = false
 
   constructor(setup: NodeSetup<Props>, expandsInstances: boolean) {
     super(setup)
@@ -45,7 +46,9 @@ export class ShapeOwner<Props extends ShapeOwnerProps = ShapeOwnerProps> extends
   protected surveyParts(isStatic: boolean): Part[] | undefined {
     const { colliders, shape } = this.props
     const mode = colliders ?? (shape || this.colliderNodes.size > 0 ? false : 'auto')
-    if (!this.#survey.hasChanged(mode, isStatic) && shape === this.#shape && !this.#isPending) return undefined
+    const isSettled = this.#hasLooked && shape === this.#shape && !this.#isPending
+    if (isSettled && !this.#survey.hasChanged(mode, isStatic)) return undefined
+    this.#hasLooked = true
     if (mode !== false) checkMode('colliders', mode)
     if (shape !== undefined && !(shape instanceof Shape)) reject('shape', 'a shape, such as a BoxShape', shape)
     this.#shape = shape

@@ -1,6 +1,6 @@
 import type { ThreeElements } from '@react-three/fiber'
 import { CaromError } from 'carom'
-import { createContext, type ReactNode, type Ref, use, useContext, useEffect, useLayoutEffect, useState } from 'react'
+import { createContext, type ReactNode, use, useContext, useEffect, useLayoutEffect, useRef, useState } from 'react'
 import type { Host } from './host'
 import { blame, checkUnknownProp, labelOf } from './mistakes'
 import type { ElementNode, ElementTable, Interruption } from './node'
@@ -37,11 +37,11 @@ export function useHost(user: string): Host {
 
 /** The props that are not in the table. */
 function otherProps<Node, Props extends object>(table: ElementTable<Node, Props>, props: Props): object {
-  const names = namesOfTables.get(table) ?? {
-    own: new Set(['ref', 'children', ...table.props.flatMap((group) => group.names)]),
-    passed: new Set(),
+  let names = namesOfTables.get(table)
+  if (!names) {
+    names = { own: new Set(['ref', 'children', ...table.props.flatMap((group) => group.names)]), passed: new Set() }
+    namesOfTables.set(table, names)
   }
-  namesOfTables.set(table, names)
   const others: Partial<Props> = {}
   for (const name in props) {
     if (names.own.has(name) || props[name] === undefined) continue
@@ -60,24 +60,17 @@ export function useNode<Props extends object, Node extends ElementNode<Props>>(
   const host = useHost(`<${table.name}>`)
   const owner = useContext(OwnerContext)
   const [interruption, interrupt] = useState<Interruption>()
-  const { ref, name } = props as { ref?: Ref<unknown>; name?: unknown }
-  const blaming = <Result,>(run: () => Result): Result => {
-    try {
-      return run()
-    } catch (error) {
-      throw blame(labelOf(table.name, name), error)
-    }
+  const made = useRef<Node>(undefined)
+  let others: object
+  try {
+    others = otherProps(table, props)
+    made.current ??= table.create({ table: table as ElementTable<never, never>, host, owner, props, interrupt })
+  } catch (error) {
+    throw blame(labelOf(table.name, (props as { name?: unknown }).name), error)
   }
-  const others = blaming(() => otherProps(table, props))
-  const [node] = useState(() =>
-    blaming(() => table.create({ table: table as ElementTable<never, never>, host, owner, props, interrupt })),
-  )
+  const node = made.current
   useLayoutEffect(() => () => node.unmount(), [node])
   useLayoutEffect(() => node.commit(props))
-  useLayoutEffect(() => {
-    node.bindRef(ref)
-    return () => node.bindRef(undefined)
-  }, [node, ref])
   // Every layout effect has run by now, and the effects of the components around this one have not.
   useEffect(() => host.settle())
   if (interruption && 'error' in interruption) throw interruption.error

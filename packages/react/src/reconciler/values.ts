@@ -18,7 +18,8 @@ function unwrap(value: object): object {
 export function remember(given: unknown): unknown {
   if (typeof given !== 'object' || given === null) return given
   const value = unwrap(given)
-  if (isList(value)) return value.length > LONGEST_COPIED ? value : Array.from(value, remember)
+  if (isList(value))
+    return value.length > LONGEST_COPIED ? value : (Array.isArray(value) ? value : Array.from(value)).map(remember)
   return isPlain(value) ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, remember(item)])) : value
 }
 

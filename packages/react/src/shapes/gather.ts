@@ -27,6 +27,8 @@ export const shapeSources = new WeakMap<Object3D, ShapeSource>()
 /** Objects whose meshes are no part of a body above them: other bodies, wheels, characters. */
 export const shapeBoundaries = new WeakSet<Object3D>()
 
+const stretched = /* @__PURE__ */ new Matrix4()
+
 const isMesh = (object: Object3D): object is Mesh => (object as Mesh).isMesh === true
 export const isInstancedMesh = (object: Object3D): object is InstancedMesh =>
   (object as InstancedMesh).isInstancedMesh === true
@@ -186,23 +188,30 @@ export interface Assembly {
 }
 
 export function assemble(parts: readonly Part[], stretch: Matrix4): Assembly {
-  const placed = parts.flatMap(({ shape, matrix, source }) => {
-    const child = placeShape(shape, stretch.clone().multiply(matrix))
-    return child ? [{ child, source }] : []
-  })
-  const volumeOf = (owner: ShapeSource | undefined) =>
-    placed.reduce((total, { child, source }) => total + (source === owner ? child.shape.volume : 0), 0)
-  const children = placed.map(({ child, source }) => {
-    const { mass, ...overrides } = source?.overrides ?? {}
-    return { ...child, ...overrides, ...(mass === undefined ? {} : { density: mass / volumeOf(source) || 0 }) }
-  })
-  return { children, colliders: placed.map(({ source }) => source) }
+  const children: (PlacedShape & ChildOverrides)[] = []
+  const colliders: (ShapeSource | undefined)[] = []
+  const volumes = new Map<ShapeSource | undefined, number>()
+  for (const { shape, matrix, source } of parts) {
+    const child = placeShape(shape, stretched.multiplyMatrices(stretch, matrix))
+    if (!child) continue
+    children.push(child)
+    colliders.push(source)
+    if (source?.overrides.mass !== undefined) volumes.set(source, (volumes.get(source) ?? 0) + child.shape.volume)
+  }
+  for (const [index, source] of colliders.entries()) {
+    if (!source) continue
+    const { mass = 0, ...overrides } = source.overrides
+    const volume = volumes.get(source)
+    Object.assign(children[index], overrides, volume ? { density: mass / volume } : undefined)
+  }
+  return { children, colliders }
 }
 
 /** A lone shape at the origin needs no compound around it. */
 export function shapeOfAssembly({ children }: Assembly): Shape | undefined {
   if (children.length !== 1) return children.length === 0 ? undefined : new CompoundShape({ children })
-  const { shape, position, quaternion, ...overrides } = children[0]
+  const { shape, position, quaternion } = children[0]
+  const hasOverrides = Object.keys(children[0]).length > 3
   const isAtOrigin = position.lengthSq() < 1e-14 && Math.abs(quaternion.w) > 1 - 1e-14
-  return isAtOrigin && Object.keys(overrides).length === 0 ? shape : new CompoundShape({ children })
+  return isAtOrigin && !hasOverrides ? shape : new CompoundShape({ children })
 }

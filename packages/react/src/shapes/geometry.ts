@@ -21,6 +21,8 @@ export const versionOf = (attribute: Attribute | null | undefined): number =>
 
 /** The getters undo interleaving and quantisation. */
 function readPositions(attribute: Attribute): Float32Array {
+  const { array, itemSize } = attribute
+  if (array instanceof Float32Array && itemSize === 3 && !('data' in attribute)) return array
   const positions = new Float32Array(attribute.count * 3)
   for (let vertex = 0; vertex < attribute.count; vertex++) {
     positions[3 * vertex] = attribute.getX(vertex)

@@ -12,6 +12,9 @@ export interface PlacedShape {
 
 const JACOBI_SWEEPS = 8
 const stretched = new WeakMap<Shape, BoundedCache<Shape>>()
+const IDENTITY = /* @__PURE__ */ new Matrix4()
+const ORIGIN = /* @__PURE__ */ new Vector3()
+const UNTURNED = /* @__PURE__ */ new Quaternion()
 const rebuilt = /* @__PURE__ */ new Matrix4()
 
 function scaled(shape: Shape, scale: Vector3): Shape {
@@ -48,6 +51,7 @@ function placeSheared(shape: Shape, matrix: Matrix4): PlacedShape {
 
 /** Gives nothing where the matrix flattens the shape, as a scale of 0 does. */
 export function placeShape(shape: Shape, matrix: Matrix4): PlacedShape | undefined {
+  if (matrix.equals(IDENTITY)) return { shape, position: ORIGIN, quaternion: UNTURNED }
   if (matrix.determinant() === 0) return undefined
   const { elements } = matrix
   const position = new Vector3().setFromMatrixPosition(matrix)

@@ -34,7 +34,7 @@ export class Placement implements MotionState {
 
   getWorldTransform(out: Transform): void {
     const { position, quaternion } = this.#object
-    const { x, y, z } = this.#space?.pointToWorld(position, point) ?? position
+    const { x, y, z } = this.#space?.refresh().pointToWorld(position, point) ?? position
     const rotation = this.#space?.rotationToWorld(quaternion, turn) ?? quaternion
     Object.assign(out.position, { x, y, z })
     Object.assign(out.quaternion, { x: rotation.x, y: rotation.y, z: rotation.z, w: rotation.w })

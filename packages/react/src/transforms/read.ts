@@ -32,6 +32,7 @@ export function reject(name: string, expected: string, value: unknown): never {
 
 function partsOf(value: unknown, count: number): unknown[] {
   if (typeof value !== 'object' || value === null) return []
+  if (Array.isArray(value)) return value
   if ('length' in value) return Array.from(value as ArrayLike<unknown>)
   const { x, y, z, w } = value as Quaternion
   return count === 3 ? [x, y, z] : [x, y, z, w]
@@ -62,7 +63,7 @@ export function readRotation({ quaternion, rotation }: TransformProps, target: Q
       : reject('quaternion', '[x, y, z, w] or { x, y, z, w } with finite numbers, not all 0', quaternion)
   }
   if (rotation === undefined) return target.identity()
-  const parts = partsOf(rotation, 3)
+  const parts = [...partsOf(rotation, 3)]
   const order = (parts.length === 4 ? parts.pop() : (rotation as Partial<Euler> | null)?.order) ?? 'XYZ'
   return areNumbers(parts, 3) && ORDERS.includes(order as string)
     ? target.setFromEuler(euler.set(parts[0], parts[1], parts[2], order as EulerOrder))

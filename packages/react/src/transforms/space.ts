@@ -43,9 +43,8 @@ export class Space {
   }
 
   static of(object: Object3D): Space {
-    const space = spaces.get(object) ?? new Space(object)
-    spaces.set(object, space)
-    return space.refresh()
+    if (!spaces.has(object)) spaces.set(object, new Space(object))
+    return (spaces.get(object) as Space).refresh()
   }
 
   refresh(): this {

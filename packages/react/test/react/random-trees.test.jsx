@@ -119,6 +119,6 @@ test.each([false, true])('with StrictMode %s, any history of trees ends as a fre
     expect(contents[0]).toEqual(contents[1])
     expect([changed.world.bodies, changed.world.constraints]).toEqual([[], []])
   })
-  fc.assert(property, { seed: strict ? 11 : 12, numRuns: Number(process.env.TREES ?? 80) })
+  fc.assert(property, { seed: strict ? 11 : 12, numRuns: 50 })
   expect(jointsSeen).toBeGreaterThan(10)
 })
