@@ -45,7 +45,7 @@ function Car({ up, mass, friction }: { up: keyof typeof WORLDS; mass: number; fr
     const lock = (0.6 * keys.axis('right', 'left')) / (1 + Math.abs(speed) / 12)
     for (const [index, wheel] of wheels.entries()) {
       wheel.engineForce = isBraking ? 0 : throttle * mass * 1.6 * (1 - Math.abs(speed) / 32)
-      wheel.brake = isBraking ? mass * 2.5 : 0
+      wheel.brake = isBraking ? mass * (index < 2 ? 3.6 : 1) : 0
       if (index < 2) wheel.steering += MathUtils.clamp(lock - wheel.steering, -2 * dt, 2 * dt)
     }
     show('Speed', `${Math.round(Math.abs(speed) * 3.6)} km/h`)

@@ -1,5 +1,7 @@
+import { BodyRecord } from '../../generated/layout'
 import { exposeSettings } from '../collision/collision-object'
 import type { ActionHost } from '../dynamics/action'
+import { ASLEEP } from '../dynamics/body-record'
 import { RigidBody } from '../dynamics/rigid-body'
 import { readNonNegative, readObject, readSettings, readVector } from '../math/input'
 import { compose, rotate, shortestArc } from '../math/quaternion'
@@ -162,9 +164,11 @@ export class CharacterController {
   /** In m/s over its ground, or through the air, until it is set again. The upward part is ignored. */
   setWalkVelocity(velocity: VectorInput): void {
     const next = readVector('walkVelocity', velocity)
-    if (equal(next, vecOf(this.#step.walkVelocity))) return
-    this.#step.walkVelocity.set(...next)
-    this.body.wake()
+    const walk = this.#step.walkVelocity
+    if (next[0] === walk.x && next[1] === walk.y && next[2] === walk.z) return
+    walk.set(next[0], next[1], next[2])
+    const { space, at } = this.body
+    if (space?.kernel.ints[at + BodyRecord.node] === ASLEEP) this.body.wake()
   }
 
   /** Leaves the ground at `speed` m/s, on top of the ground's own velocity. In the air it does nothing, and returns false. */

@@ -4,13 +4,15 @@ import type { ActionHost } from '../dynamics/action'
 import { ASLEEP } from '../dynamics/body-record'
 import type { RigidBody } from '../dynamics/rigid-body'
 import { WORD_BYTES } from '../kernel/kernel'
-import { pressGround, shoves, travelOf } from './forces'
+import { isSettling, pressGround, shoves, travelOf } from './forces'
 import { Point } from './planes'
 import { type Build, Senses, writePoint } from './senses'
 import { type Footing, Walker } from './walker'
 
 /** In skins. A shorter move is rounding, and must not keep the body awake. */
 const STILL = 2e-3
+/** In skins. It lets ground that is about to sleep shift this far, because following it would keep both awake. */
+const SETTLING = 0.25
 
 export class CharacterStep {
   /** In m/s, in world axes. */
@@ -48,10 +50,12 @@ export class CharacterStep {
     this.#walker.run(walk, gravity, dt)
     const ground = footing.body
     if (earlierGround && !ground) footing.airVelocity.copy(groundVelocity)
-    if (ground) pressGround(senses, ground, footing.point, gravity, ground !== earlierGround || walk.length > 0)
+    if (ground) pressGround(senses, ground, footing.point, gravity, ground !== earlierGround || !walk.isZero)
     footing.point.add(place, -1)
     this.#ride(earlierGround !== undefined, dt)
-    this.#drive(host, place.length > build.skin * STILL || (ground && groundVelocity.length > 0) ? 1 / dt : 0)
+    const isCarried = ground !== undefined && !groundVelocity.isZero
+    const least = isCarried && walk.isZero && isSettling(senses, ground) ? SETTLING : isCarried ? 0 : STILL
+    this.#drive(host, place.length > build.skin * least ? 1 / dt : 0)
   }
 
   /** Goes along with its ground, and out of the way of kinematic bodies. */
@@ -66,7 +70,7 @@ export class CharacterStep {
     this.groundVelocity.set(0, 0, 0).add(carry, 1 / dt)
     // In the step that it lands in, it has had its flight already.
     if (!wasGrounded) carry.set(0, carry.y, 0)
-    let isMoved = carry.length > 0
+    let isMoved = !carry.isZero
     for (let index = 0; index < senses.planes.count; index++) isMoved ||= shoves(senses, senses.planes.all[index].body)
     if (!isMoved) return
     const planes = senses.feel(place, carry.length + senses.build.settings.radius)

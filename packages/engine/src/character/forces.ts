@@ -43,6 +43,12 @@ export function isTooLightToClimb({ host, build }: Senses, body: CollisionObject
   return isDynamic(kernel, body) && inverseMassOf(kernel, body) * build.settings.mass * LIGHT > 1
 }
 
+/** Whether a body is dynamic, and slow enough to sleep. */
+export function isSettling({ host }: Senses, body: CollisionObject): boolean {
+  const { kernel } = host.space
+  return isDynamic(kernel, body) && kernel.floats[body.at + BodyRecord.restTime] > 0
+}
+
 /** Brings the dynamic bodies that block a walk up to its speed, as far as the character's strength allows. */
 export function pushBodies(senses: Senses, walk: Point, ground: CollisionObject | undefined, dt: number): void {
   const { planes, build, host } = senses

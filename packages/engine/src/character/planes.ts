@@ -31,8 +31,12 @@ export class Point {
     return this.x * x + this.y * y + this.z * z
   }
 
+  get isZero(): boolean {
+    return this.x === 0 && this.y === 0 && this.z === 0
+  }
+
   get length(): number {
-    return Math.sqrt(this.dot(this))
+    return Math.sqrt(this.x * this.x + this.y * this.y + this.z * this.z)
   }
 
   /** Its length with the height left out. */

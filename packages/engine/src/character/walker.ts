@@ -67,9 +67,10 @@ export class Walker {
     const { skin, floorTangent, snapDistance } = senses.build
     const wasGrounded = footing.body !== undefined
     const stride = this.#stride.set(walk.x * dt, 0, walk.z * dt)
-    const rise = stride.length * Math.min(floorTangent, 2)
+    const level = stride.length
+    const rise = level * Math.min(floorTangent, 2)
     const fall = wasGrounded ? 0 : (airVelocity.length + gravity.length * dt) * dt
-    const planes = this.#getClear(Math.sqrt(stride.dot(stride) + rise * rise) + fall + skin)
+    const planes = this.#getClear(Math.sqrt(level * level + rise * rise) + fall + skin)
     const move = this.#move.copy(stride)
     const isBlocked = planes.limitWalk(move)
     if (isBlocked) pushBodies(senses, walk, footing.body, dt)
@@ -99,6 +100,7 @@ export class Walker {
       let deepest = 0
       for (let index = 0; index < planes.count; index++) deepest = Math.min(deepest, planes.all[index].gap)
       if (deepest > -skin) return planes
+      if (attempt === 0 && deepest < -settings.radius / 2 && this.#riseThroughFloor()) continue
       if (attempt === MAX_RECOVERIES) {
         // Wedged, or very deep: it goes on in the next step, and until then may move any way but deeper.
         for (let index = 0; index < planes.count; index++) planes.all[index].gap = Math.max(planes.all[index].gap, 0)
@@ -109,6 +111,18 @@ export class Walker {
       planes.limit(move)
       this.place.add(move, Math.min((settings.radius * STRIDE) / move.length, 1))
     }
+  }
+
+  /** A thin floor through its legs has a way out on every side, but only the way up is right. */
+  #riseThroughFloor(): boolean {
+    const senses = this.#senses
+    const { skin, floorCosine, settings } = senses.build
+    const { radius, halfHeight } = settings
+    const eye = this.#eye.copy(this.place)
+    eye.y += radius
+    if (!senses.lookDown(eye, halfHeight + radius * 1.5) || senses.rayNormal.y < floorCosine) return false
+    this.place.y = senses.rayPoint.y + halfHeight + (radius + skin) / senses.rayNormal.y
+    return true
   }
 
   /** Takes out of its flight the speed into whatever it has just hit. */

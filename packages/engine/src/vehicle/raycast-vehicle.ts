@@ -1,3 +1,4 @@
+import { BodyRecord } from '../../generated/layout'
 import { exposeSettings } from '../collision/collision-object'
 import type { ActionHost } from '../dynamics/action'
 import { massOf } from '../dynamics/body-mass'
@@ -8,13 +9,17 @@ import { oneOf, optional, readList, readObject, readSettings, readString, type S
 import { rotate } from '../math/quaternion'
 import type { Vec } from '../math/types'
 import { dot, fromVector3, length } from '../math/vector'
+import { Triple } from './rows'
 import { type Tuning, tune } from './tuning'
-import { type Rig, VehicleStep } from './vehicle-step'
+import { type Rig, stepOf } from './vehicle-step'
 import { Wheel } from './wheel'
 import { type Bearings, bearingsOf, type SignedAxis, type WheelOptions } from './wheel-settings'
 
 /** In m/s². Springs are tuned for the world's gravity, or this where that is weaker. */
 const LEAST_GRAVITY = 9.81
+
+const heading = /* @__PURE__ */ new Triple()
+const velocity = /* @__PURE__ */ new Triple()
 
 export interface RaycastVehicleSettings {
   /** In the chassis's frame. Default 'y'. */
@@ -66,7 +71,6 @@ export class RaycastVehicle {
   settings: RaycastVehicleSettings
   /** @internal */
   actionHost: ActionHost | undefined
-  readonly #step = new VehicleStep()
   #wheels: readonly Wheel[]
   /** With what it was worked out from. */
   #tuned: (Rig & { readonly body: RigidBodySettings; readonly gravity: Vec | undefined }) | undefined
@@ -93,8 +97,13 @@ export class RaycastVehicle {
 
   /** In m/s along the forward axis; below 0 in reverse. */
   get speed(): number {
-    const forward = rotate(this.chassis.frame.rotation, this.bearings.forward)
-    return dot(fromVector3(this.chassis.getLinearVelocity()), forward)
+    const { chassis, bearings } = this
+    if (!chassis.space)
+      return dot(fromVector3(chassis.getLinearVelocity()), rotate(chassis.frame.rotation, bearings.forward))
+    // Drivers ask in every step, so this way allocates nothing.
+    const { floats } = chassis.space.kernel
+    heading.turn(bearings.forward, floats, chassis.at + BodyRecord.rotation)
+    return heading.dot(velocity.read(floats, chassis.at + BodyRecord.linearVelocity))
   }
 
   /** What its constructor needs to make it again, without the chassis. */
@@ -178,7 +187,8 @@ export class RaycastVehicle {
 
   /** @internal */
   beforeStep(dt: number): void {
-    if (this.actionHost) this.#step.run(this.actionHost, this.chassis, this.#rig, dt)
+    const host = this.actionHost as ActionHost
+    stepOf(host).run(host, this.chassis, this.#rig, dt)
   }
 
   /** @internal */

@@ -66,6 +66,8 @@ export class Motion {
   at = 0
   /** The share of each impulse that it takes. Below 1, it acts as a heavier body would. */
   share = 1
+  /** In N·s: how much the rows have changed their impulses on it since this was last cleared. */
+  unrest = 0
   readonly origin = new Triple()
   readonly center = new Triple()
   readonly linear = new Triple()
@@ -123,7 +125,7 @@ export class Row {
   readonly direction = new Triple()
   readonly onChassis = new Lever()
   readonly onGround = new Lever()
-  /** In N·s. It is kept from step to step, as the next one's first guess. */
+  /** In N·s. */
   impulse = 0
   /** How much of it the two motions have had so far. */
   given = 0
@@ -158,6 +160,7 @@ export class Row {
     const { chassis, ground, onChassis, onGround } = this
     const change = this.impulse - this.given
     this.given = this.impulse
+    chassis.unrest += Math.abs(change)
     const { linear, angular } = chassis
     const { speed, spin } = onChassis
     linear.x += speed.x * change
@@ -181,4 +184,15 @@ export class Row {
     direction.addTo(floats, ground.at + BodyRecord.force, -force * ground.share)
     this.onGround.torque.addTo(floats, ground.at + BodyRecord.torque, -force * ground.share)
   }
+}
+
+/** The chassis in one step, with its axes in world space. */
+export class Stance {
+  dt = 0
+  readonly chassis = new Motion()
+  readonly up = new Triple()
+  readonly forward = new Triple()
+  readonly left = new Triple()
+  /** Free to be overwritten. */
+  readonly spare = new Triple()
 }

@@ -5,14 +5,16 @@ import type { ActionHost } from '../dynamics/action'
 import { ASLEEP } from '../dynamics/body-record'
 import type { RigidBody } from '../dynamics/rigid-body'
 import { type Kernel, WORD_BYTES } from '../kernel/kernel'
-import { Motion, Triple } from './rows'
+import { ContactPatch } from './contact-patch'
+import { Motion, Stance, Triple } from './rows'
 import type { Tuning } from './tuning'
-import { Stance } from './tyre'
 import type { Wheel } from './wheel'
 import { beginRays, castWheel, hideChassis } from './wheel-rays'
 import type { Bearings } from './wheel-settings'
 
-const ITERATIONS = 4
+const MAX_ROUNDS = 4
+/** The solver stops when a pass changes the impulses by less than this share. */
+const SETTLED = 0.02
 /** Ground lighter than this share of the chassis gives way as if it were that heavy, or a wheel would shoot it out. */
 const LIGHTEST_GROUND = 1 / 32
 /** In radii. A sleeping vehicle wakes when the ground under a wheel has shifted by more. */
@@ -29,12 +31,23 @@ export interface Rig {
 const isAwake = (kernel: Kernel, at: number) => kernel.ints[at + BodyRecord.node] !== ASLEEP
 const isDynamic = (kernel: Kernel, at: number) => kernel.ints[at + BodyRecord.type] === BodyType.Dynamic
 
-export class VehicleStep {
+const steps = /* @__PURE__ */ new WeakMap<ActionHost, VehicleStep>()
+
+/** It keeps nothing from one run to the next, so a world's vehicles share one. */
+export function stepOf(host: ActionHost): VehicleStep {
+  if (!steps.has(host)) steps.set(host, new VehicleStep())
+  return steps.get(host) as VehicleStep
+}
+
+class VehicleStep {
   readonly #stance = new Stance()
   readonly #gain = new Triple()
   /** One for each moving body under the wheels. */
   readonly #grounds: Motion[] = []
   #groundCount = 0
+  /** One for each wheel whose ray met the ground, in order. */
+  readonly #patches: ContactPatch[] = []
+  #patchCount = 0
 
   run(host: ActionHost, chassis: RigidBody, rig: Rig, dt: number): void {
     const { at } = chassis
@@ -58,7 +71,7 @@ export class VehicleStep {
     this.#prepare(kernel, rig, isMovable)
     if (isMovable) {
       this.#addForces(host, at, dt)
-      this.#solve(rig.wheels)
+      this.#solve()
     }
     this.#finish(kernel, rig, isMovable)
   }
@@ -84,13 +97,14 @@ export class VehicleStep {
   }
 
   #prepare(kernel: Kernel, { wheels, tunings, mass }: Rig, isMovable: boolean): void {
-    this.#groundCount = 0
+    this.#groundCount = this.#patchCount = 0
     for (let index = 0; index < wheels.length; index++) {
       const { tyre, settings } = wheels[index]
       if (!tyre.groundBody) continue
       const ground = this.#motionOf(kernel, tyre.groundBody, mass, isMovable)
       if (!isMovable) tyre.unload()
-      tyre.prepare(this.#stance, ground, settings, tunings[index])
+      this.#patches[this.#patchCount] ??= new ContactPatch()
+      this.#patches[this.#patchCount++].prepare(tyre, this.#stance, ground, settings, tunings[index])
     }
   }
 
@@ -117,19 +131,21 @@ export class VehicleStep {
     chassis.angular.addScaled(chassis.spinFrom(spare.read(floats, at + BodyRecord.torque), gain), dt)
   }
 
-  #solve(wheels: readonly Wheel[]): void {
-    const last = wheels.length - 1
-    for (let index = 0; index <= last; index++) if (wheels[index].tyre.groundBody) wheels[index].tyre.warmStart()
-    for (let iteration = 0; iteration < ITERATIONS; iteration++) {
+  #solve(): void {
+    const patches = this.#patches
+    const count = this.#patchCount
+    const { chassis } = this.#stance
+    chassis.unrest = 0
+    for (let index = 0; index < count; index++) patches[index].warmStart()
+    const enough = chassis.unrest * SETTLED
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      for (let index = 0; index < count; index++) patches[index].solveSpring()
+      for (let index = 0; index < count; index++) patches[index].solveTread()
       // There and back, so that neither side of the car is favoured.
-      for (let index = 0; index <= last; index++) {
-        const { tyre } = wheels[iteration % 2 ? last - index : index]
-        if (tyre.groundBody) tyre.solveSpring()
-      }
-      for (let index = 0; index <= last; index++) {
-        const { tyre } = wheels[iteration % 2 ? last - index : index]
-        if (tyre.groundBody) tyre.solveTread()
-      }
+      chassis.unrest = 0
+      for (let index = count - 1; index >= 0; index--) patches[index].solveSpring()
+      for (let index = count - 1; index >= 0; index--) patches[index].solveTread()
+      if (chassis.unrest <= enough) return
     }
   }
 
@@ -137,18 +153,20 @@ export class VehicleStep {
     const stance = this.#stance
     const { floats, ints } = kernel
     const { at } = stance.chassis
+    let used = 0
     for (let index = 0; index < wheels.length; index++) {
       const { tyre, settings } = wheels[index]
       if (tyre.engineForce !== 0) floats[at + BodyRecord.restTime] = 0
-      if (!tyre.reaches(tunings[index])) {
+      const patch = tyre.groundBody && this.#patches[used++]
+      if (!patch?.reaches(tunings[index])) {
         tyre.hang(stance, settings, tunings[index])
         continue
       }
-      tyre.finish(stance, settings, tunings[index])
-      if (tyre.spring.impulse === 0) continue
-      tyre.spring.commit(floats, stance)
-      tyre.along.commit(floats, stance)
-      tyre.across.commit(floats, stance)
+      patch.finish(stance, settings, tunings[index])
+      if (patch.spring.impulse === 0) continue
+      patch.spring.commit(floats, stance)
+      patch.along.commit(floats, stance)
+      patch.across.commit(floats, stance)
       ints[at + BodyRecord.status] |= BodyStatus.Supported
     }
     if (isMovable)

@@ -6,8 +6,9 @@ import type { ActionHost } from '../dynamics/action'
 import type { Kernel } from '../kernel/kernel'
 import { CompoundShape } from '../shapes/compound'
 import { SurfaceShape } from '../shapes/surface'
+import type { Stance } from './rows'
 import type { Tuning } from './tuning'
-import type { Stance, Tyre } from './tyre'
+import type { Tyre } from './tyre'
 import type { WheelSettings } from './wheel-settings'
 
 /** A surface that leans farther from the suspension than this cosine is a wall, not ground. */
@@ -41,11 +42,11 @@ export function beginRays(kernel: Kernel, chassis: number): number {
 
 /** The triangle's friction, else the child's, else the body's. */
 function frictionAt(host: ActionHost, body: CollisionObject, child: number, triangle: number): number {
-  const { kernel, shapes } = host.space
+  const { kernel } = host.space
   const shape = body.loadedShape
-  const leaf = shape instanceof CompoundShape ? leafOf(shape, child, triangle >= 0) : undefined
+  const leaf = child >= 0 && shape instanceof CompoundShape ? leafOf(shape, child, triangle >= 0) : undefined
   if (triangle >= 0) {
-    const surface = leaf ? shapes.addressOf(leaf.shape) : kernel.follow(body.at + BodyRecord.shape)
+    const surface = leaf ? host.space.shapes.addressOf(leaf.shape) : kernel.follow(body.at + BodyRecord.shape)
     const frictions = kernel.follow(surface + SurfaceRecord.frictions)
     if (frictions !== 0) return kernel.floats[frictions + triangle]
   }
@@ -88,7 +89,7 @@ export function castWheel(
   const count = ints[query + QueryRecord.hits + StorageRecord.count]
   if (count === 0) return undefined
   const hit = (ints[query + QueryRecord.hits + StorageRecord.data] >>> 2) + (count - 1) * HitRecord.words
-  tyre.lean = tyre.spring.direction.read(floats, hit + HitRecord.normal).dot(up)
+  tyre.lean = tyre.normal.read(floats, hit + HitRecord.normal).dot(up)
   if (tyre.lean < LEAST_LEAN) return undefined
   const body = objects.byId[ints[hit + HitRecord.body]] as CollisionObject
   tyre.point.read(floats, hit + HitRecord.point).addScaled(top, 1)

@@ -184,7 +184,7 @@ export class Wheel {
 
   /** A unit vector out of the ground, or zero while it is in the air. */
   getContactNormal<T extends Vector3 = Vector3>(target?: T): T {
-    return toVector3(this.inContact ? this.tyre.spring.direction.vec : ZERO, target)
+    return toVector3(this.inContact ? this.tyre.normal.vec : ZERO, target)
   }
 
   /** The hub in the chassis's frame, steered and spun, between the last two steps. */

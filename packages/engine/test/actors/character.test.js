@@ -7,7 +7,9 @@ import {
   DefaultMotionState,
   FixedConstraint,
   HeightfieldShape,
+  HingeConstraint,
   RigidBody,
+  SliderConstraint,
   TriangleMeshShape,
   World,
 } from 'carom'
@@ -286,6 +288,28 @@ describe('J9: platforms', () => {
     run(world, 1.3, () => expect(character.getPosition().x).toBeLessThan(1.7))
   })
 
+  test('rides a lift on a joint, and lets it sleep', () => {
+    const world = new World()
+    const lift = addBox(world, [1, 0.1, 1], [0, -0.1, 0], { mass: 50 })
+    const slider = new SliderConstraint({ bodyA: lift, axis: [0, 1, 0], motor: { position: 3, velocity: 2 } })
+    world.addConstraint(slider)
+    const character = addCharacter(world)
+    run(world, 4, staysGrounded(character))
+    expect(character.getPosition().y).toBeCloseTo(3 + STANDING, 2)
+    expect(world.atRest).toBe(true)
+  })
+
+  test('tips a seesaw as it walks over', () => {
+    const { world } = flatWorld()
+    const plank = addBox(world, [3, 0.06, 0.7], [4, 0.45, 0], { mass: 40, quaternion: aboutZ(0.13) })
+    world.addConstraint(new HingeConstraint({ bodyA: plank, axis: [0, 0, 1] }))
+    const character = addCharacter(world)
+    walk(world, character, [1.5, 0, 0], 4.2, staysGrounded(character))
+    walk(world, character, [0, 0, 0], 3)
+    expect(plank.getQuaternion().z).toBeCloseTo(-0.065, 2)
+    expect([character.groundBody, world.atRest]).toEqual([plank, true])
+  })
+
   test('weighs on a dynamic one, which can still sleep', () => {
     const world = new World()
     const plank = addBox(world, [2, 0.1, 2], [0, -0.1, 0], { mass: 20 })
@@ -360,6 +384,14 @@ describe('J9: other bodies', () => {
 })
 
 describe('ground', () => {
+  test.each([0.5, 0, -0.2])('put into a mesh with its centre at %d m, it comes out on top', (height) => {
+    const world = new World()
+    world.addRigidBody(new RigidBody({ shape: gridMesh(10, 10, () => 0), mass: 0 }))
+    expect(
+      between(addCharacter(world, [0.2, height, 0.3]).getPosition(), { x: 0.2, y: STANDING, z: 0.3 }),
+    ).toBeLessThan(1e-3)
+  })
+
   const hills = (x, z) => 0.6 * Math.sin(x * 0.7) * Math.cos(z * 0.5)
   const heights = Array.from({ length: 41 * 41 }, (_, index) => hills((index % 41) - 20, Math.floor(index / 41) - 20))
   const dome = Array.from({ length: 81 }, (_, index) => [(index % 9) * 5 - 20, Math.floor(index / 9) * 5 - 20])

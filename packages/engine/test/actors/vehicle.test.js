@@ -68,6 +68,17 @@ describe('defaults', () => {
     })
   })
 
+  test.each([20, 70])('it straightens by itself after a swerve at %d m/s', (speed) => {
+    const { world, car, chassis } = settledCar()
+    chassis.setLinearVelocity([0, 0, speed])
+    drive(car, { engineForce: 1500, steering: 0.1 })
+    run(world, 0.4)
+    drive(car, { engineForce: 1500 })
+    run(world, 3)
+    expect(Math.abs(chassis.getAngularVelocity().y)).toBeLessThan(0.01)
+    expect(car.speed).toBeGreaterThan(speed)
+  })
+
   test('a tractor with large rear wheels and a tricycle stand level', () => {
     const front = { position: [0, 0, 1.5], radius: 0.3 }
     const rear = [1, -1].map((x) => ({ position: [x, 0, -1], radius: 0.7 }))

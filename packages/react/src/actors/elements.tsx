@@ -5,6 +5,7 @@ import { STEP_PRIORITY } from '../loop/use-frame-loop'
 import { shapelessElements } from '../reconciler/late-children'
 import type { ElementNode, ElementTable } from '../reconciler/node'
 import { OwnerContext, useElement, useNode } from '../reconciler/use-element'
+import { expireSpaces } from '../transforms/space'
 import { CHARACTER_CONTROLLER, type CharacterControllerProps } from './character'
 import { RAGDOLL, type RagdollPart, type RagdollProps } from './ragdoll'
 import { RAYCAST_VEHICLE, type RaycastVehicleProps, WHEEL, type WheelProps } from './vehicle'
@@ -13,9 +14,14 @@ import { RAYCAST_VEHICLE, type RaycastVehicleProps, WHEEL, type WheelProps } fro
 function useDrawnNode<Props extends object, Node extends ElementNode<Props> & { draw(): void }>(
   table: ElementTable<Node, Props>,
   props: Props,
+  priority = STEP_PRIORITY + 1,
 ): [node: Node, others: object] {
   const [node, others] = useNode(table, props)
-  useFrame(() => node.draw(), STEP_PRIORITY + 1)
+  useFrame(() => {
+    // The step may have moved what it is inside.
+    expireSpaces()
+    node.draw()
+  }, priority)
   return [node, others]
 }
 
@@ -37,7 +43,8 @@ shapelessElements.add(Wheel)
 
 /** A capsule that walks where it is told to, and carries its children. */
 export function CharacterController(props: CharacterControllerProps): ReactNode {
-  const [node, others] = useDrawnNode(CHARACTER_CONTROLLER, props)
+  // Before a ragdoll inside it, which is drawn relative to it.
+  const [node, others] = useDrawnNode(CHARACTER_CONTROLLER, props, STEP_PRIORITY + 0.5)
   return (
     <primitive {...others} object={node.object}>
       <OwnerContext value={node}>{props.children}</OwnerContext>

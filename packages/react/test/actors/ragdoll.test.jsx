@@ -1,4 +1,4 @@
-import { getObject3D, Point2Point, Ragdoll } from 'carom/react'
+import { CharacterController, getObject3D, Point2Point, Ragdoll } from 'carom/react'
 import { createRef } from 'react'
 import { Bone, Group, Skeleton, SkinnedMesh } from 'three'
 import { expect, test } from 'vitest'
@@ -146,6 +146,29 @@ test('it waits for a mesh given by a ref, and stands up again when moved', () =>
   render(scene(true, 7))
   run(1)
   expectNear(drawnAt(bones.pelvis), [7, 0.98, 0], 0.01)
+})
+
+test('inside a walking character it goes along, and once limp it is drawn where it lies', () => {
+  const [ref, { model, bones }] = [createRef(), makeModel()]
+  const scene = (type) => (
+    <>
+      <Floor />
+      <CharacterController position={[0, 0.91, 0]} walkVelocity={[3, 0, 0]} mask="static">
+        <Ragdoll ref={ref} type={type} bones={BONES} group="debris" position={[0, -0.9, 0]}>
+          <primitive object={model} />
+        </Ragdoll>
+      </CharacterController>
+    </>
+  )
+  const { render, run } = mount(scene('kinematic'))
+  run(60)
+  expect(Math.abs(ref.current.parts.head.getPosition().x - 3)).toBeLessThan(0.15)
+  render(scene('dynamic'))
+  run(120)
+  const { head } = ref.current.parts
+  expect(head.getPosition().x).toBeLessThan(7)
+  expectNear(drawnAt(getObject3D(head)), head.getInterpolatedPose().position)
+  expectBonesAtJoints(ref.current, bones, 0.01)
 })
 
 test('a wrong bone is named, with those that there are', () => {
