@@ -2,7 +2,7 @@ export { type BspEntity, type BspOptions, type BspScene, type BspSpawn, importBs
 export { exportCollada } from './collada/export'
 export { type ColladaOptions, importCollada } from './collada/import'
 export type { ExportOptions } from './common/export'
-export { detectFormat, type FileBytes, type FileData, type FileFormat } from './common/file'
+export { decodeText, detectFormat, type FileBytes, type FileData, type FileFormat } from './common/file'
 export type { ImportedScene, NodePlacement } from './common/scene'
 export { exportGltf } from './gltf/export'
 export { type GltfOptions, importGltf } from './gltf/import'

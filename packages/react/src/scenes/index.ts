@@ -1,1 +1,3 @@
-export {}
+export type { LoadedScene } from './copies'
+export { forgetPhysicsScene, type SceneOptions, type SceneSource } from './load'
+export { PhysicsScene, type PhysicsSceneProps } from './physics-scene'

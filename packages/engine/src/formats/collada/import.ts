@@ -52,6 +52,18 @@ function placementsOf({ nodes, space }: Context, placed: readonly PlacedBody[]):
   )
 }
 
+/** A robot's links overlap where they meet, so those whose nodes are parent and child are kept from colliding. */
+function reportKinematics(document: ColladaDocument, placed: readonly PlacedBody[], scene: ImportedScene): void {
+  const models = document.library('library_kinematics_models', 'kinematics_model')
+  for (const model of models)
+    document.warn(model, 'Its joints are kinematics, not physics, and were left out. Its links pass through the next')
+  const bodies = new Map(models.length > 0 ? placed.map(({ node, body }) => [node, body]) : [])
+  for (const [node, body] of bodies) {
+    const above = node?.parent && bodies.get(node.parent)
+    if (above) scene.disabledPairs.push([above, body])
+  }
+}
+
 /** Reads the physics of a COLLADA 1.4 or 1.5 file. Nothing outside the file is fetched. */
 export function importCollada(data: FileData, options: ColladaOptions = {}): ImportedScene {
   const units = optional(oneOf(['auto', 'convert', 'keep']), 'units', readObject('options', options).units, 'auto')
@@ -61,8 +73,6 @@ export function importCollada(data: FileData, options: ColladaOptions = {}): Imp
   const physics = physicsScenesOf(document)
   const plans = planModels(document, physics)
   for (const each of physics) document.reportUnknown(each, ['instance_physics_model', 'technique_common', 'technique'])
-  for (const model of document.library('library_kinematics_models', 'kinematics_model'))
-    document.warn(model, 'Kinematics are not physics constraints, so its joints were left out')
 
   const gravity = physics.map((each) => vectorIn(childOf(commonOf(each), 'gravity'))).find(Boolean)
   const space = readSpace(document, units, gravity)
@@ -77,6 +87,7 @@ export function importCollada(data: FileData, options: ColladaOptions = {}): Imp
   const placed = buildModels(context, plans, scene)
   scene.bodies = placed.map(({ body }) => body)
   scene.visuals = { matrix: toColumns(space.toWorld), placements: placementsOf(context, placed) }
+  reportKinematics(document, placed, scene)
   const ownBodies = placed.flatMap(({ body, hasExtras }) => (hasExtras ? body : []))
   if (extras) inExtras(() => extras.finish(scene, ownBodies))
   if (nodes.reordered.size > 0)

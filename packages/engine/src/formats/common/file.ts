@@ -76,6 +76,9 @@ export function readText(data: unknown, warn?: (message: string) => void): strin
   return text.slice(text.startsWith('\uFEFF') ? 1 : 0, end)
 }
 
+/** A text file's content, in the encoding that its byte-order mark or its XML declaration gives. */
+export const decodeText = (data: FileData): string => readText(data)
+
 /** Which format a file is, from its content; `undefined` if it is none that Carom reads. */
 export function detectFormat(data: FileData): FileFormat | undefined {
   const bytes = typeof data === 'string' ? undefined : readBytes('data', data)

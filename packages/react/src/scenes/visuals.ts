@@ -1,0 +1,55 @@
+// A file's own meshes and materials, through three's loaders. Each node is marked with the key that placements use.
+import { CaromError } from 'carom'
+import type { Object3D } from 'three'
+import type { Resources } from './resources'
+
+export const NODE_KEY = 'caromNode'
+
+interface GltfJson {
+  nodes?: { extras?: unknown; children?: number[] }[]
+  buffers?: { uri?: string }[]
+  images?: { uri?: string }[]
+  scenes?: { nodes?: number[] }[]
+}
+
+const urisOf = (list: GltfJson['buffers'] = []) => list.flatMap(({ uri }) => uri ?? [])
+
+async function prepareGltf(json: GltfJson, resources: Resources): Promise<void> {
+  const { nodes = [] } = json
+  for (const [index, node] of nodes.entries())
+    node.extras = { ...(typeof node.extras === 'object' && node.extras), [NODE_KEY]: index }
+  const children = new Set(nodes.flatMap((node) => node.children ?? []))
+  if (!json.scenes?.length) json.scenes = [{ nodes: [...nodes.keys()].filter((index) => !children.has(index)) }]
+  const [hasBuffers] = await Promise.all([json.buffers, json.images].map((list) => resources.provide(urisOf(list))))
+  if (!hasBuffers) throw new CaromError('a buffer is missing')
+}
+
+export async function loadGltfVisuals(bytes: Uint8Array<ArrayBuffer>, resources: Resources): Promise<Object3D> {
+  const { GLTFLoader } = await import('three/addons/loaders/GLTFLoader.js')
+  const loader = new GLTFLoader(resources.manager).register((parser) => ({
+    name: 'carom',
+    beforeRoot: () => prepareGltf(parser.json as GltfJson, resources),
+  }))
+  return (await resources.run(() => loader.parseAsync(bytes.buffer, ''))).scene
+}
+
+/** Gives nothing where there is no DOM, which three's loader needs. */
+export async function loadColladaVisuals(text: string, resources: Resources): Promise<Object3D | undefined> {
+  if (typeof DOMParser === 'undefined') return undefined
+  const { ColladaLoader } = await import('three/addons/loaders/ColladaLoader.js')
+  const xml = new DOMParser().parseFromString(text.trimStart(), 'application/xml')
+  if (!xml.querySelector('node > instance_geometry, node > instance_controller')) return undefined
+  // The loader would warn of these, and the importer's matrix stands for them.
+  for (const element of xml.querySelectorAll('up_axis, unit, library_kinematics_scenes, instance_light'))
+    element.remove()
+  for (const node of xml.querySelectorAll('node')) {
+    if (node.id) node.setAttribute('name', node.id)
+    // The loader merges a node with its only content, and loses the transform of an instanced node that way.
+    if (node.querySelector(':scope > instance_node')) node.append(xml.createElementNS(node.namespaceURI, 'node'))
+  }
+  await resources.provide([...xml.querySelectorAll('image init_from')].map((element) => element.textContent ?? ''))
+  const loader = new ColladaLoader(resources.manager)
+  const scene = (await resources.run(() => loader.parse(new XMLSerializer().serializeToString(xml), '')))?.scene
+  scene?.traverse((object) => Object.assign(object.userData, object !== scene && { [NODE_KEY]: object.name }))
+  return scene
+}
