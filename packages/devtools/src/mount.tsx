@@ -22,12 +22,12 @@ export interface DevtoolsOptions {
 export function mountDevtools(world: World, options: DevtoolsOptions = {}): () => void {
   if (!(world instanceof World)) throw new CaromError(`mountDevtools needs a World, but got ${String(world)}`)
   if (typeof document === 'undefined') throw new CaromError('mountDevtools needs a page, but there is no document')
-  return mount(world, world, options)
+  return mount(world, options)
 }
 
-export function mount(world: World, clock: Clock, options: DevtoolsOptions): () => void {
+export function mount(world: World, options: DevtoolsOptions, loop?: Clock): () => void {
   const { view, defaultOpen = true, onLayout } = options
-  const store = createDevtoolsStore(world, defaultOpen, view !== undefined, clock)
+  const store = createDevtoolsStore(world, defaultOpen, view !== undefined, loop)
   const stop = follow(
     store,
     (state) => state.open,

@@ -26,7 +26,7 @@ export function PhysicsDevtools(props: PhysicsDevtoolsProps): null {
       },
     }
     const { defaultOpen } = latest.current
-    return mount(world, loop, { view, defaultOpen, onLayout: (insets) => latest.current.onLayout?.(insets) })
+    return mount(world, { view, defaultOpen, onLayout: (insets) => latest.current.onLayout?.(insets) }, loop)
   }, [world, loop, fiber])
   return null
 }

@@ -49,7 +49,7 @@ describeInBrowser('<PhysicsDevtools>', () => {
     await overlay().toEqual([12, '-0.5', '0.5'])
     await role('textbox', 'Mass').fill('9')
     await role('group', 'hero: mask').getByLabel('enemy').uncheck()
-    await page.evaluate(() => show({ paused: true }))
+    await page.evaluate(() => show({ paused: true, late: true }))
     const meshHeight = () => fiber.scene.getObjectByName('hero').matrixWorld.elements[13]
     await poll(meshHeight).toBeCloseTo(-1, 2)
     expect(await page.evaluate(() => [world.bodies[2].mass, world.bodies[2].mask])).toEqual([9, 'static'])
@@ -57,12 +57,14 @@ describeInBrowser('<PhysicsDevtools>', () => {
     await role('tab', 'Time').click()
     await role('slider', 'Timeline').fill('0')
     await poll(meshHeight).toBeCloseTo(0, 2)
+    // Elements mounted and unmounted since then stay as React has them.
+    await poll(() => world.bodies.map(({ name }) => name)).toEqual(['floor', 'guard', 'hero', 'late'])
     await role('button', 'Resume').click()
     await poll(meshHeight).toBeCloseTo(-1, 2)
 
     await role('tab', 'Scene').click()
     await role('checkbox', 'AABBs').check()
-    await overlay().toEqual([48, '-2.5', '-0.5'])
+    await overlay().toEqual([60, '-2.5', '-0.5'])
 
     await page.evaluate(() => show({ devtools: false }))
     await poll(() => fiber.scene.getObjectByName('Physics devtools overlay') !== undefined).toBe(false)

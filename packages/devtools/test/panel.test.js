@@ -170,8 +170,8 @@ describeInBrowser('the panel', () => {
     await open({
       prepare: () => addEventListener('keydown', ({ key }) => !['Tab', 'Shift'].includes(key) && console.error(key)),
     })
-    await tabTo(role('checkbox', 'default × default'))
-    await press(...Array(6).fill('ArrowDown'), 'ArrowRight', 'Space')
+    await tabTo(role('checkbox', 'player × player'))
+    await press('ArrowDown', 'ArrowUp', 'Space')
     await run(60)
     expect(await heightOf('hero')).toBeCloseTo(0.5, 2)
 

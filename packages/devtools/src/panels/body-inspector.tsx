@@ -112,6 +112,13 @@ function Dynamics({ body }: { body: RigidBody }) {
   )
   return (
     <>
+      <Section title="Material">
+        {number('Friction', 'friction')}
+        {number('Restitution', 'restitution')}
+        {number('Rolling resistance', 'rollingFriction')}
+        {check('Sensor', 'sensor')}
+        {isDynamic(body) && check('Continuous', 'ccd')}
+      </Section>
       <Section title="Body">
         <ChoiceRow label="Type" field={field('type')} value={body.type} choices={['dynamic', 'kinematic', 'static']} />
         {isDynamic(body) && (
@@ -124,13 +131,6 @@ function Dynamics({ body }: { body: RigidBody }) {
             {number('Angular damping', 'angularDamping')}
           </>
         )}
-      </Section>
-      <Section title="Material">
-        {number('Friction', 'friction')}
-        {number('Restitution', 'restitution')}
-        {number('Rolling resistance', 'rollingFriction')}
-        {check('Sensor', 'sensor')}
-        {isDynamic(body) && check('Continuous', 'ccd')}
       </Section>
       {isDynamic(body) && (
         <Section title="Sleep">

@@ -40,7 +40,7 @@ const Cell = /* @__PURE__ */ memo(({ a, b, collides, contacts, note, isEdited, i
           type="checkbox"
           aria-label={field.label}
           aria-description={about}
-          data-cell={cellOf(a, b)}
+          data-cell={[a, b]}
           tabIndex={isTabStop ? 0 : -1}
           checked={collides}
           onChange={(event) => attempt(store, () => change(store, field, event.target.checked))}
@@ -56,8 +56,10 @@ export function Matrix() {
   const world = useLiveWorld()
   const { census, contacts } = store.getState()
   const edited = new Set(netEdits(useDevtools((state) => state.edits)).map(({ field }) => field.key))
-  const [focused, setFocused] = useState(0)
+  const [lastFocused, setFocused] = useState<number[]>([])
   const groups = groupsToShow(world, census.counts)
+  const isShown = lastFocused.length > 0 && lastFocused.every((group) => groups.includes(group))
+  const focused = isShown ? lastFocused : [groups[0], groups[0]]
 
   function noteFor(bodies: readonly CollisionObject[] = []): string {
     const names = bodies.slice(0, MOST_NAMES).map((body) => labelOf(world, body))
@@ -69,10 +71,10 @@ export function Matrix() {
     const move = MOVES[event.key]
     if (!move) return
     event.preventDefault()
-    const [row, column] = [focused >> 5, focused & 31].map((group, side) => groups.indexOf(group) + move[side])
+    const [row, column] = focused.map((group, side) => groups.indexOf(group) + move[side])
     // Past the diagonal, the focus slides along it.
     const [a, b] = row <= column ? [row, column] : move[0] ? [row, row] : [column, column]
-    event.currentTarget.querySelector<HTMLElement>(`[data-cell="${cellOf(groups[a], groups[b])}"]`)?.focus()
+    event.currentTarget.querySelector<HTMLElement>(`[data-cell="${groups[a]},${groups[b]}"]`)?.focus()
   }
 
   const legend = (
@@ -91,7 +93,7 @@ export function Matrix() {
         className="matrix"
         aria-label="Group matrix"
         onKeyDown={onKeyDown}
-        onFocus={(event) => setFocused(Number(event.target.dataset.cell))}
+        onFocus={(event) => setFocused(event.target.dataset.cell?.split(',').map(Number) ?? [])}
       >
         <thead>
           <tr>
@@ -124,7 +126,7 @@ export function Matrix() {
                   note={noteFor(census.overrides.get(cellOf(a, b)))}
                   isEdited={edited.has(`cell ${cellOf(a, b)}`)}
                   isUnused={!census.counts[a] || !census.counts[b]}
-                  isTabStop={cellOf(a, b) === (groups.includes(focused & 31) ? focused : 0)}
+                  isTabStop={a === focused[0] && b === focused[1]}
                 />
               ))}
             </tr>

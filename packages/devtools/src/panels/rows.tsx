@@ -105,7 +105,7 @@ function NumberBox({ label, value, errorId, onCommit, onCancel }: NumberBoxProps
       type="text"
       autoComplete="off"
       spellCheck={false}
-      placeholder="none"
+      placeholder="–"
       aria-label={label}
       aria-invalid={draft !== undefined && errorId !== undefined}
       aria-describedby={errorId}

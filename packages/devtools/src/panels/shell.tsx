@@ -6,6 +6,7 @@ import { attempt, configure } from '../store/store'
 import { setClock, stepOnce } from '../store/time'
 import { AdvicePanel } from './advice-panel'
 import { BodiesPanel } from './bodies-panel'
+import { Boundary } from './boundary'
 import { EditsPanel } from './edits-panel'
 import { FiltersPanel } from './filters-panel'
 import { Icon, IconButton } from './parts'
@@ -207,7 +208,9 @@ function Frame({ onClose, onLayout }: { onClose(): void; onLayout?(insets: Devto
       </div>
       <Notice />
       <div key={tab} role="tabpanel" id="panel" aria-labelledby={`tab-${tab}`}>
-        <Panel />
+        <Boundary>
+          <Panel />
+        </Boundary>
       </div>
       <Resizer />
     </section>

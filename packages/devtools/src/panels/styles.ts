@@ -79,7 +79,6 @@ const FRAME = `
 .pane.fit { flex: 0 1 auto; max-width: 48%; }
 .pane.narrow { flex: 0 0 min(270px, 24%); }
 .pane.listing { display: flex; flex: 0 0 min(360px, 36%); flex-direction: column; overflow: hidden; }
-.section { break-inside: avoid; }
 .section-head { position: sticky; left: 0; display: flex; gap: 12px; align-items: center; justify-content: space-between; min-height: 26px; padding: 0 10px; background: var(--head); border-block: 1px solid var(--faint); margin-top: -1px; }
 .section-head h2 { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 .section-body { padding: 6px 10px 8px; }
@@ -177,7 +176,8 @@ const PANELS = `
 .subject > .name { font-size: 13px; }
 .subject > .muted { margin-right: auto; }
 .subject > .button { flex: none; }
-.columns { columns: 400px; column-gap: 1px; column-rule: 1px solid var(--faint); }
+.columns { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(400px, 100%), 1fr)); }
+.columns > .section { min-width: 0; box-shadow: -1px 0 var(--faint); }
 summary { cursor: pointer; }
 details > :not(summary) { margin-left: 16px; }
 .scale { display: flex; justify-content: space-between; margin-bottom: 6px; }

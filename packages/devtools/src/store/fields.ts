@@ -111,7 +111,7 @@ export function cellField(world: World, a: number, b: number): Field<boolean> {
   return {
     target: world,
     key: `cell ${cellOf(a, b)}`,
-    label: `${groupName(world, Math.min(a, b))} × ${groupName(world, Math.max(a, b))}`,
+    label: `${groupName(world, a)} × ${groupName(world, b)}`,
     read: () => world.getGroupsCollide(1 << a, 1 << b),
     write: (collide) => world.setGroupsCollide(1 << a, 1 << b, collide),
     code: (collide) => `world.setGroupsCollide(${sides()}, ${collide})`,

@@ -1,6 +1,7 @@
 import type { CollisionObject, World } from 'carom'
 
 export const GROUP_COUNT = 32
+const BUILT_IN = 0b111111
 
 /** The same number for a cell of the matrix and its mirror image. */
 export const cellOf = (a: number, b: number): number => Math.min(a, b) * GROUP_COUNT + Math.max(a, b)
@@ -13,9 +14,9 @@ export function indicesOf(bits: number): number[] {
 
 export const groupName = (world: World, index: number): string => world.groups[index] ?? `bit ${index}`
 
-/** Those that have a name, and those without one that have bodies. */
+/** Those that have a name or bodies. The app's own come first, being what it is most often about. */
 export const groupsToShow = (world: World, counts: readonly number[]): number[] =>
-  indicesOf(-1).filter((index) => index < world.groups.length || counts[index] > 0)
+  [...indicesOf(~BUILT_IN), ...indicesOf(BUILT_IN)].filter((index) => index < world.groups.length || counts[index] > 0)
 
 export const groupsOf = (world: World, body: CollisionObject): number[] => indicesOf(world.groupBits(body.group))
 

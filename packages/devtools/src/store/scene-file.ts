@@ -1,12 +1,14 @@
 // Opening a scene file into the live world.
-import { type CollisionObject, World, type WorldSnapshot } from 'carom'
+import { World, type WorldSnapshot } from 'carom'
+import { contentsOf, setContents } from './contents'
 import { change } from './edits'
 import { indicesOf } from './groups'
 import type { Field, Store } from './store'
 
 /** Moves everything from `source`, which is used up, in place of what `world` holds. */
 function replaceContents(world: World, source: World): void {
-  const { collisionObjects, constraints, vehicles, characters, disabledPairs, gravity, groups } = source
+  const { gravity, groups } = source
+  const contents = contentsOf(source)
   const asleep = source.bodies.filter((body) => body.sleeping)
   world.addGroups(groups)
   // The same name may have another bit here. Bits with no name keep their place, if that is free.
@@ -18,23 +20,17 @@ function replaceContents(world: World, source: World): void {
     indicesOf(-1).flatMap((b) => (source.getGroupsCollide(1 << a, 1 << b) ? [] : [[1 << a, 1 << b].map(moveBits)])),
   )
   source.dispose()
-  for (const object of world.collisionObjects) world.removeCollisionObject(object)
   world.setGravity(gravity)
   world.setGroupsCollide(-1, -1, true)
   for (const [a, b] of barred) world.setGroupsCollide(a, b, false)
-  const characterOf = new Map<CollisionObject, (typeof characters)[number]>(characters.map((each) => [each.body, each]))
-  for (const object of collisionObjects) {
+  for (const object of contents.collisionObjects) {
+    const owner = contents.characters.find(({ body }) => body === object) ?? object
     for (const key of ['group', 'mask'] as const) {
-      const bits = object.options[key]
-      if (typeof bits === 'number' && bits >>> 0 !== 0xffffffff) object[key] = moveBits(bits)
+      const bits = owner.options[key]
+      if (typeof bits === 'number' && bits >>> 0 !== 0xffffffff) owner[key] = moveBits(bits)
     }
-    const character = characterOf.get(object)
-    if (character) world.addCharacter(character)
-    else world.addCollisionObject(object)
   }
-  for (const constraint of constraints) world.addConstraint(constraint)
-  for (const vehicle of vehicles) world.addVehicle(vehicle)
-  for (const [a, b] of disabledPairs) world.setBodiesCollide(a, b, false)
+  setContents(world, contents)
   for (const body of asleep) body.sleep()
 }
 

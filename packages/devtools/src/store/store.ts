@@ -77,6 +77,8 @@ export interface Clock {
 export interface State {
   readonly world: World
   readonly clock: Clock
+  /** Whether elements say what the world holds. A rewind cannot mount or unmount them, so it adds and removes nothing. */
+  readonly isDeclared: boolean
   /** Whether there is a scene to draw in and pick from. */
   readonly hasView: boolean
   open: boolean
@@ -109,10 +111,11 @@ export interface State {
 
 export type Store = StoreApi<State>
 
-export function createDevtoolsStore(world: World, open = true, hasView = false, clock: Clock = world): Store {
+export function createDevtoolsStore(world: World, open = true, hasView = false, loop?: Clock): Store {
   return createStore<State>(() => ({
     world,
-    clock,
+    clock: loop ?? world,
+    isDeclared: loop !== undefined,
     hasView,
     open,
     settings: loadSettings(),

@@ -1,4 +1,5 @@
 // Pausing, stepping, recording and rewinding.
+import { contentsOf, setContents } from './contents'
 import { reapply } from './edits'
 import { type Clock, refresh, type Store } from './store'
 
@@ -71,7 +72,9 @@ export function rewind(store: Store, index: number): void {
   if (!frame) return
   setClock(store, 'paused', true)
   if (world.stepCount > frames[frames.length - 1].stepCount) capture(store)
+  const declared = store.getState().isDeclared && contentsOf(world)
   world.restore(frame)
+  if (declared) setContents(world, declared)
   reapply(store)
   refresh(store)
 }

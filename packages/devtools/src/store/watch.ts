@@ -8,6 +8,8 @@ import { record, releaseClock } from './time'
 export const SAMPLE_COUNT = 240
 /** In milliseconds: between redraws of the panel, and between the starts of two surveys. */
 const TICK = 250
+/** From this many bodies the step needs the time more, and ticks come half as often. */
+const CROWD = 2000
 /** In milliseconds: what a survey may take in one frame; more after an edit, while paused, or where frames are slow anyway. */
 const BUDGET = { least: 0.25, most: 4, shareOfFrame: 0.015 }
 
@@ -56,7 +58,7 @@ function runFrames(store: Store, adviser: Adviser): () => void {
     edits = store.getState().edits
     lastFrame = now
     if (isFresh) walk = undefined
-    if (isFresh || now - lastTick >= TICK) {
+    if (isFresh || now - lastTick >= TICK * (store.getState().world.collisionObjects.length < CROWD ? 1 : 2)) {
       lastTick = now
       walk ??= survey(store, adviser)
       refresh(store)

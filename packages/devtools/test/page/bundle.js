@@ -1,14 +1,15 @@
 import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
 
-const source = (path) => fileURLToPath(new URL(`../../../${path}/src/index.ts`, import.meta.url))
+const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url))
 
 /** One of this folder's pages as a single script, which can run anywhere, even on about:blank. */
 export async function bundle(name, mode = 'development') {
   const { outputFiles } = await build({
-    entryPoints: [fileURLToPath(new URL(name, import.meta.url))],
-    alias: { carom: source('engine'), 'carom/react': source('react'), 'carom/devtools': source('devtools') },
+    entryPoints: [pathOf(name)],
+    tsconfig: pathOf('../../../../tsconfig.json'),
     define: { 'process.env.NODE_ENV': JSON.stringify(mode) },
+    external: ['carom/formats'],
     bundle: true,
     write: false,
     jsx: 'automatic',

@@ -16,7 +16,7 @@ function Box({ size, ...props }) {
   )
 }
 
-function App({ devtools = true, paused = false, renders }) {
+function App({ devtools = true, paused = false, late = false, renders }) {
   return (
     <Canvas
       frameloop="demand"
@@ -29,6 +29,7 @@ function App({ devtools = true, paused = false, renders }) {
         <Box name="floor" type="static" size={[20, 1, 4]} position={[0, -2, 0]} />
         <Box name="guard" group="enemy" size={[1, 1, 1]} position={[0, -1, 0]} />
         <Box name="hero" group="player" mask={['static', 'enemy']} mass={2} size={[1, 1, 1]} position={[0, 0, 0]} />
+        <Box key={late} name={late ? 'late' : 'early'} type="static" size={[1, 1, 1]} position={[5, -1, 0]} />
         {devtools && <PhysicsDevtools />}
       </Physics>
     </Canvas>
