@@ -1,4 +1,5 @@
 import { BoxShape, CharacterController, RaycastVehicle, RigidBody, TriangleMeshShape, World } from 'carom'
+import { expect } from 'vitest'
 
 export const DT = 1 / 60
 export const G = 9.81
@@ -83,4 +84,22 @@ export function addStairs(world, count, rise, tread, halfWidth = 3) {
     const half = step === count ? 10 : tread / 2
     addBox(world, [half, (step * rise) / 2, halfWidth], [1 + (step - 1) * tread + half, (step * rise) / 2, 0])
   }
+}
+
+/** From the ground to the centre: the capsule, and the gap that it keeps. */
+export const STANDING = 0.91
+
+export function walk(world, character, velocity, seconds, afterEach) {
+  character.setWalkVelocity(velocity)
+  run(world, seconds, afterEach)
+  return character.getPosition()
+}
+
+export const staysGrounded = (character) => () => expect(character.grounded).toBe(true)
+
+export function settledCar(options, floorOptions) {
+  const { world, floor } = flatWorld(floorOptions)
+  const car = addCar(world, options)
+  run(world, 2)
+  return { world, floor, car, chassis: car.chassis }
 }
