@@ -1,5 +1,5 @@
 import type { DebugModes, World } from 'carom'
-import { type ReactNode, type Ref, useLayoutEffect, useState } from 'react'
+import { type ReactNode, type Ref, useEffect, useLayoutEffect, useState } from 'react'
 import { Loop } from '../loop/loop'
 import { LoopContext, useFrameLoop } from '../loop/use-frame-loop'
 import { Host } from '../reconciler/host'
@@ -35,6 +35,7 @@ export function Physics({ children, ...props }: PhysicsProps): ReactNode {
   const [[host, loop]] = useState(() => start(props.memoryLimit))
   useFrameLoop(host, loop)
   useLayoutEffect(() => host.settle())
+  useEffect(() => () => host.reviewHidden(), [host])
   return (
     <HostContext value={host}>
       <LoopContext value={loop}>

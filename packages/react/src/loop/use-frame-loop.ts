@@ -28,10 +28,12 @@ export function useFrameLoop(host: Host, loop: Loop): void {
     }
     const page = globalThis.document as Document | undefined
     page?.addEventListener?.('visibilitychange', rest)
+    host.isShown = true
     host.onChange = loop.invalidate = () => store.getState().invalidate()
     if (store.getState().frameloop !== 'never') rest()
     return () => {
       page?.removeEventListener?.('visibilitychange', rest)
+      host.isShown = false
       host.onChange = loop.invalidate = undefined
       if (watch.current !== undefined) cancelAnimationFrame(watch.current)
       watch.current = undefined
@@ -40,7 +42,7 @@ export function useFrameLoop(host: Host, loop: Loop): void {
 
   useFrame(({ frameloop, invalidate }, delta) => {
     // Where there is no DOM, fiber goes on calling a component that Suspense has hidden.
-    if (!loop.invalidate) return
+    if (!host.isShown) return
     try {
       if (loop.paused) host.runFrame()
       else loop.advance(delta)

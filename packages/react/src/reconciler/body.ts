@@ -164,7 +164,11 @@ export const RIGID_BODY: ElementTable<BodyNode, BodyProps> = {
   name: 'RigidBody',
   create: (setup) => Object.assign(new BodyNode(setup), { takesTurns: true }),
   props: BODY_PROP_GROUPS,
-  attach: (node) => node.placement.refresh(node.body),
+  attach(node) {
+    // React may have rendered it out of sight, with other props.
+    if (node.isNew) applyTransform(node.object, node.props)
+    node.placement.refresh(node.body)
+  },
   refresh: (node) => node.update(),
   detach: (node) => node.leave(),
 }

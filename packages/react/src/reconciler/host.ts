@@ -7,6 +7,7 @@ import { type Settler, SettlingWorld } from './settling-world'
 export interface Member {
   /** Whether its effects are live. React turns them off and on again in StrictMode, Fast Refresh and Suspense. */
   readonly isMounted: boolean
+  readonly object: { readonly parent: unknown }
   readonly isLink: boolean
   /** Whether, in a large scene, it may be refreshed only every few frames. */
   readonly takesTurns: boolean
@@ -41,12 +42,31 @@ export class Host implements Settler {
   #turns = this.#inTurns.values()
   readonly #links = new Set<Member>()
   readonly #changed = new Set<Member>()
+  /** Those that were hidden together with their `<Physics>`. They stay in the world, which stands still. */
+  readonly #hidden = new Set<Member>()
+  #isShown = false
   #isBusy = false
   #isInspected = false
 
   constructor(options: WorldOptions) {
     this.world = new SettlingWorld(this, options)
     this.events = new EventRouter(this.world)
+  }
+
+  /** Whether its `<Physics>` is mounted, and not hidden by Suspense. */
+  get isShown(): boolean {
+    return this.#isShown
+  }
+
+  set isShown(isShown: boolean) {
+    this.#isShown = isShown
+    this.reviewHidden()
+  }
+
+  /** React does not clean up the layout effects of a hidden element again when it unmounts it. */
+  reviewHidden(): void {
+    for (const member of this.#hidden) this.schedule(member)
+    this.#hidden.clear()
   }
 
   /** Has a member refreshed in every frame, until it is unmounted. */
@@ -127,6 +147,10 @@ export class Host implements Settler {
   }
 
   #release(member: Member): void {
+    if (!this.#isShown && member.object.parent) {
+      this.#hidden.add(member)
+      return
+    }
     this.#setOf(member).delete(member)
     try {
       member.detach()

@@ -68,6 +68,7 @@ class InstancesNode extends ShapeOwner<InstancesProps> implements InstanceHome {
   constructor(setup: NodeSetup<InstancesProps>) {
     super(setup, false)
     applyTransform(this.object, setup.props)
+    this.setHandle([])
   }
 
   shapeFor(stretch: Matrix4): InstanceShape {
@@ -122,7 +123,7 @@ class InstancesNode extends ShapeOwner<InstancesProps> implements InstanceHome {
       applyTo(instance, Object.fromEntries(shared), given.get(key) as InstanceProps, isReshaped || hasMoved)
       if (hasMoved && earlier.has(key) && instance.body.type !== 'dynamic') instance.move(true, true)
     }
-    if (!isSameList || given.size === 0) this.setHandle([...this.#instances.values()].map(({ body }) => body))
+    if (!isSameList) this.setHandle([...this.#instances.values()].map(({ body }) => body))
   }
 
   #findTargets(): void {

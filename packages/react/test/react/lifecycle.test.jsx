@@ -12,7 +12,7 @@ import {
   useBeforeStep,
   usePhysics,
 } from 'carom/react'
-import { createRef, Profiler, Suspense, use, useEffect, useLayoutEffect, useRef, useState } from 'react'
+import { Activity, createRef, Profiler, Suspense, use, useEffect, useLayoutEffect, useRef, useState } from 'react'
 import { expect, test, vi } from 'vitest'
 import { Crate, Cube, drawnAt, expectNear, Floor, later, mount, silence, stateOf } from './kit'
 
@@ -102,25 +102,65 @@ test('R7: nothing falls through a floor that suspends inside <Physics>', async (
   root.unmount()
 })
 
-test('R7: a world that suspends while it runs goes on from where it was, joints and all', async () => {
+test('R7: a world that suspends while it runs stands still, and then goes on exactly as if it had not', async () => {
+  const [floor, model] = [createRef(), later()]
   const scene = (promise) => (
     <>
       <Chain />
-      <Loading promise={promise} />
+      <Loading promise={promise}>
+        <BoxCollider ref={floor} halfExtents={[9, 1, 9]} />
+      </Loading>
     </>
+  )
+  const [calm, paused] = [mount(scene()), mount(scene())]
+  calm.run(120)
+  paused.run(90)
+  paused.render(scene(model.promise))
+  paused.run(120)
+  expect(floor.current).toBeNull()
+  model.resolve()
+  await vi.waitFor(() => expect(floor.current).not.toBeNull())
+  paused.run(30)
+  expect(paused.world.bodies.map(stateOf)).toEqual(calm.world.bodies.map(stateOf))
+  paused.render(scene(later().promise))
+  paused.root.unmount()
+  expect(paused.world.bodies).toEqual([])
+})
+
+test('what its own boundary hides leaves the world, and comes back as it was, joints and all', async () => {
+  const scene = (promise) => (
+    <Suspense>
+      <Chain />
+      <Loading promise={promise} />
+    </Suspense>
   )
   const { world, render, run } = mount(scene())
   run(30)
   const { bodies, constraints } = world
-  const before = [bodies.map(stateOf), constraints.map((joint) => joint.getFrameA().position)]
-  const model = later()
+  const read = () => [bodies.map(stateOf), constraints.map((joint) => joint.getFrameA().position)]
+  const [before, model] = [read(), later()]
   render(scene(model.promise))
   run(120)
+  expect(world.bodies).toEqual([])
   model.resolve()
   await vi.waitFor(() => expect(world.constraints).toHaveLength(9))
-  expect([bodies.map(stateOf), constraints.map((joint) => joint.getFrameA().position)]).toEqual(before)
+  expect(read()).toEqual(before)
   run(30)
   for (const joint of constraints) expectNear(joint.getOffset(), [0, 0, 0], 0.05)
+})
+
+test('a body that was rendered out of sight starts from its latest props', async () => {
+  const body = createRef()
+  const scene = (mode, x) => (
+    <Activity mode={mode}>
+      <Crate ref={body} position={[x, 0, 0]} />
+    </Activity>
+  )
+  const { world, render } = mount(scene('hidden', 1))
+  await new Promise((resolve) => setTimeout(resolve, 20))
+  expect(world.bodies).toEqual([])
+  render(scene('visible', 2))
+  expectNear(body.current.getPosition(), [2, 0, 0])
 })
 
 test.each([{}, { mass: 5 }])('a body with %o waits for a mesh that is loading', async (props) => {

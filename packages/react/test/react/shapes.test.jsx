@@ -163,6 +163,22 @@ describe('R6: the next ray sees', () => {
     expect(heightAt(0, 0)).toEqual(height && expect.closeTo(height, 3))
   })
 
+  test('a mesh that moved in a large scene, as does a step within a few frames', () => {
+    const meshes = []
+    const bodyAt = (_, x) => (
+      <RigidBody key={x} type="static" position={[2 * x, 0, 0]}>
+        <Cube ref={(mesh) => void meshes.push(mesh)} />
+      </RigidBody>
+    )
+    const { world, run, heightAt } = mount(Array.from({ length: 300 }, bodyAt))
+    for (const mesh of meshes) mesh.scale.y = 2
+    run(3)
+    expect(world.bodies.filter(({ shape }) => shape.halfExtents.y === 1)).toHaveLength(300)
+    for (const mesh of meshes) mesh.scale.y = 4
+    run(1)
+    expect(meshes.filter((_, x) => Math.abs(heightAt(2 * x, 0) - 2) < 1e-3)).toHaveLength(300)
+  })
+
   test('vertices that were edited', () => {
     const geometry = new THREE.BoxGeometry()
     const { heightAt, run } = bodyOf(geometry, { type: 'static' })
