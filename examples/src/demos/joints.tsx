@@ -21,7 +21,7 @@ export default defineDemo({
   group: 'Joints',
   order: 0,
   blurb: 'Joints are elements, and every prop is live: move a slider, or pull on a body.',
-  camera: { position: [2.5, 6.5, 20], target: [0, 3.8, 0] },
+  camera: { position: [2.5, 6.5, 20], target: [0.2, 3.8, 0] },
   controls: {
     swing: slider('Hinge limit', 1.1, { min: 0, max: 4, step: 0.1, unit: 'rad' }),
     spin: slider('Hinge motor', 1.5, { min: 0, max: 8, step: 0.5, unit: 'rad/s' }),

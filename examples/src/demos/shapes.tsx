@@ -44,7 +44,7 @@ export default defineDemo({
   group: 'Shapes',
   order: 0,
   blurb: 'Twelve kinds of moving shape, each with its exact mass and inertia.',
-  camera: { position: [0, 15, 14], target: [0, 0.4, 0.2] },
+  camera: { position: [0, 13.5, 13], target: [0, 0.4, 0.2] },
   keys: { toss: { label: 'Toss', codes: ['Space'] } },
 
   Scene() {

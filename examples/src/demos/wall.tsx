@@ -22,7 +22,7 @@ export default defineDemo({
   group: 'Basics',
   order: 0,
   blurb: 'Bricks stack and fall asleep. Drag one out, or tap anywhere to shoot.',
-  camera: { position: [-7, 7.5, 17], target: [0.3, 2.5, 0] },
+  camera: { position: [9, 9, 17.5], target: [0.7, 2.3, 0] },
   controls: {
     speed: slider('Shot speed', 30, { min: 10, max: 150, step: 1, unit: 'm/s' }),
     ccd: toggle('Continuous collision', true),

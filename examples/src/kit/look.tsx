@@ -17,10 +17,10 @@ export const palette = {
   rose: '#ee91a8',
   ice: '#bfe4f5',
   wood: '#cf9f6e',
-  stone: '#c3bfb8',
+  stone: '#d3d0cb',
   ink: '#3f4962',
   white: '#fbfaf7',
-  ground: '#edeade',
+  ground: '#f1ebe2',
   sky: '#f7f5ef',
 } as const
 

@@ -9,6 +9,10 @@ function onHashChange(listener: () => void) {
   return () => removeEventListener('hashchange', listener)
 }
 
+function reveal(link: HTMLElement | null): void {
+  link?.scrollIntoView({ block: 'nearest' })
+}
+
 export function Gallery({ catalog }: { catalog: Entry[] }) {
   const hash = useSyncExternalStore(onHashChange, () => location.hash)
   const current = catalog.find(({ id }) => hash === `#/${id}`) ?? catalog[0]
@@ -38,6 +42,7 @@ export function Gallery({ catalog }: { catalog: Entry[] }) {
                 <a
                   key={id}
                   href={`#/${id}`}
+                  ref={id === current.id ? reveal : undefined}
                   title={demo.blurb}
                   aria-current={id === current.id ? 'page' : undefined}
                   onClick={() => setMenuOpen(false)}
