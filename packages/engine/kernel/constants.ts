@@ -42,6 +42,10 @@ export const CONTACT_STIFFNESS: f32 = 0.7854
 export const CONTACT_DAMPING_RATIO: f32 = 10
 /** Radians a substep of the spring that a joint acts as. */
 export const JOINT_STIFFNESS: f32 = 1.5708
+/** The most that a joint's frequency grows in a step. Stiffening a stretched chain at once would fling it. */
+export const JOINT_STIFFENING: f32 = 1.06
+/** A new joint's load is unknown, so it starts with this strain, which is enough to promote a small island. */
+export const FIRST_JOINT_STRAIN: f32 = 0.02
 export const JOINT_DAMPING_RATIO: f32 = 2
 /** m/s. Overlapping bodies part no faster. */
 export const MAX_PUSH_SPEED: f32 = 3
@@ -53,7 +57,7 @@ export const MAX_SPEED: f32 = 1e4
 /** A body pressed by one this many times heavier is reported. */
 export const MAX_MASS_RATIO: f32 = 1e5
 /** Steps for which a joint may stay far from met before it is reported. */
-export const UNMET_JOINT_STEPS = 60
+export const UNMET_JOINT_STEPS = 20
 /** m from the origin. A body beyond it is reported. */
 export const MAX_DISTANCE: f32 = 1e6
 /** Radians a substep. */

@@ -1,5 +1,6 @@
 // Makes a pair for every two bodies whose fat boxes have come to overlap. Only bodies that moved look.
 import { xOf } from '../math/vector'
+import { heaps } from '../memory/heap'
 import { threadLocal, transientTable } from '../memory/local'
 import { exists, none, Values } from '../memory/records'
 import { Body, BodyStatus } from '../state/body'
@@ -113,6 +114,8 @@ export function findPairs(): void {
   if (world.broadphase === Broadphase.Tree) findByTree()
   else if (world.broadphase === Broadphase.SweepAndPrune) findBySweepAndPrune()
   else findByBruteForce()
+  // A pair that found no memory is looked for again in the next step.
+  if (heaps.exhausted) return
   for (let index = 0; index < world.moved.count; index++) world.moved.at(index).status &= ~BodyStatus.Moved
   world.moved.count = 0
 }

@@ -1,4 +1,5 @@
 // Waking spreads through contacts and joints, so a sleeping island needs no record of its own.
+import { FIRST_JOINT_STRAIN } from '../constants'
 import { ZERO } from '../math/vector'
 import { clearRecord, copyRecord, exists } from '../memory/records'
 import { ASLEEP, Body, BodyStatus, BodyType, EdgeKind } from '../state/body'
@@ -14,6 +15,7 @@ export function activateJoint(joint: Joint): void {
   const link = world.jointLinks.add()
   clearRecord(link)
   link.joint = joint
+  link.strain = joint.frequency === 0 ? FIRST_JOINT_STRAIN : 0
 }
 
 export function deactivateJoint(joint: Joint): void {

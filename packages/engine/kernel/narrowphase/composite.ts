@@ -147,10 +147,25 @@ function meetSlope(a: Leaf, triangle: Leaf, plane: ContactPlane): void {
   meeting.keepPatch(a, triangle)
 }
 
+/** The plane, if any, that a triangle's face rises gently out of, somewhere ahead of the leaf. */
+function planeBeforeSlope(toFace: Separation): ContactPlane {
+  const foot = toFace.point + scale(toFace.axis, toFace.gap)
+  for (let index = 0; index < planeCount; index++) {
+    const plane = planes.at(index)
+    if (dot(plane.normal, toFace.axis) > GENTLE_COSINE && plane.hides(foot)) return plane
+  }
+  return none<ContactPlane>()
+}
+
 function settleContact(a: Leaf, b: Leaf, separation: Separation): void {
   if (a.kind === ShapeKind.Triangle && (pointsInside(a, separation.axis) || pointsInside(b, -separation.axis))) return
   clipToPatch(a, b, separation)
-  const plane = planeHiding(a, meeting.nextPatch)
+  let plane = planeHiding(a, meeting.nextPatch)
+  // In a curved trough, seams further on stand above every plane so far, but the leaf will be lifted over them.
+  if (!exists(plane) && isSolidAgainstTriangle(a, b) && abs(dot(separation.axis, b.triangleNormal)) < GENTLE_COSINE) {
+    measureToFace(a, b)
+    plane = planeBeforeSlope(face)
+  }
   if (!exists(plane)) {
     accept(a, b)
   } else if (b.kind !== ShapeKind.Triangle || plane.hidesTriangle(b)) {
@@ -160,14 +175,10 @@ function settleContact(a: Leaf, b: Leaf, separation: Separation): void {
   }
 }
 
-/** A gentle slope ahead is no concern while the leaf stands clear of its plane and cannot reach it in this step. */
+/** A gentle slope ahead is no concern while the leaf cannot reach its plane in this step. */
 function isSlopeOutOfReach(toFace: Separation): bool {
-  if (toFace.gap <= max<f32>(dot(meeting.travel, toFace.axis), 0) + meeting.turnTravel * GENTLE_SINE) return false
-  for (let index = 0; index < planeCount; index++) {
-    const plane = planes.at(index)
-    if (dot(plane.normal, toFace.axis) > GENTLE_COSINE && plane.hides(toFace.point + scale(toFace.axis, toFace.gap))) return true
-  }
-  return false
+  const reach = max<f32>(dot(meeting.travel, toFace.axis), 0) + meeting.turnTravel * GENTLE_SINE
+  return toFace.gap > reach && exists(planeBeforeSlope(toFace))
 }
 
 /** Fills in the separation, whose gap is HUGE where the leaves need no contact. */
@@ -188,7 +199,8 @@ function isSolidAgainstTriangle(a: Leaf, b: Leaf): bool {
 }
 
 function settleWaiting(a: Leaf): void {
-  for (let index = 0; index < waitingCount; index++) measureWaiting(a, waiting.at(index).leaf, waiting.at(index).separation)
+  for (let index = 0; index < waitingCount; index++)
+    measureWaiting(a, waiting.at(index).leaf, waiting.at(index).separation)
   while (waitingCount > 0) {
     let deepest = waiting.at(0)
     for (let index = 1; index < waitingCount; index++) {

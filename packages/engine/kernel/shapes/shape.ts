@@ -158,6 +158,8 @@ export class Mesh extends Surface {
   order!: Values<i32>
   indices!: Values<i32>
   positions!: Values<f32>
+  /** The side of a square as large as two average triangles. */
+  cellSize!: f32
 }
 
 @unmanaged

@@ -1,6 +1,6 @@
 import { Bounds } from '../math/bounds'
 import { clamp } from '../math/scalar'
-import { anyAxis, greater, lesser, scale, uniform, Vec3, vec3, xOf, zOf } from '../math/vector'
+import { anyAxis, greater, length, lesser, scale, uniform, Vec3, vec3, xOf, zOf } from '../math/vector'
 import { exists } from '../memory/records'
 import { LEAF_COUNT_BITS } from '../trees/build'
 import { packedVertex } from '../trees/cook'
@@ -9,6 +9,8 @@ import { Heightfield, Mesh, Shape, ShapeKind } from './shape'
 
 /** In cells. Keeps a path along a grid line from slipping between the cells on either side. */
 const CELL_PADDING: f32 = 1e-3
+/** In cells. */
+const SHORT_PATH: f32 = 2
 
 /** Walks the triangles of a mesh or heightfield near a box, which may move. All in the shape's own frame. */
 @unmanaged
@@ -40,7 +42,11 @@ export class TriangleCursor {
     this.tree.limit = limit
     this.coverPath(0, limit)
     if (shape.kind === ShapeKind.Mesh) {
-      this.tree.beginPath(changetype<Mesh>(shape).nodes, center, half, travel, limit)
+      const mesh = changetype<Mesh>(shape)
+      // The box around a short path holds little more than the path does, and is quicker to search.
+      const isShort = length(travel) * limit < mesh.cellSize * SHORT_PATH
+      if (isShort) this.tree.begin(mesh.nodes, this.region.min, this.region.max)
+      else this.tree.beginPath(mesh.nodes, center, half, travel, limit)
       return
     }
     const field = changetype<Heightfield>(shape)

@@ -1,10 +1,4 @@
-import {
-  BASE_SUBSTEPS,
-  CONTACT_DAMPING_RATIO,
-  CONTACT_STIFFNESS,
-  JOINT_DAMPING_RATIO,
-  JOINT_STIFFNESS,
-} from '../constants'
+import { BASE_SUBSTEPS, CONTACT_DAMPING_RATIO, CONTACT_STIFFNESS } from '../constants'
 import { transient } from '../memory/local'
 import { step } from '../state/step'
 import { Softness } from './softness'
@@ -22,7 +16,6 @@ export class Substep {
   @embedded() contact!: Softness
   /** Twice as stiff, so that a pile cannot press its lowest bodies into the ground. */
   @embedded() groundContact!: Softness
-  @embedded() joint!: Softness
 
   begin(tier: i32): void {
     this.count = BASE_SUBSTEPS << tier
@@ -31,7 +24,6 @@ export class Substep {
     this.anyBounce = 0
     this.contact.set(CONTACT_STIFFNESS, CONTACT_DAMPING_RATIO, this.h)
     this.groundContact.set(CONTACT_STIFFNESS * 2, CONTACT_DAMPING_RATIO, this.h)
-    this.joint.set(JOINT_STIFFNESS, JOINT_DAMPING_RATIO, this.h)
   }
 }
 

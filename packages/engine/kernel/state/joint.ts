@@ -72,6 +72,8 @@ export class Joint extends Edge {
   id!: i32
   /** Followed through whole turns. */
   twist!: f32
+  /** rad/s. Of the spring that it acted as in the last step; 0 before its first. */
+  frequency!: f32
   breakForce!: f32
   breakTorque!: f32
 

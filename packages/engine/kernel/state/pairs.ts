@@ -34,7 +34,7 @@ export function deactivatePair(pair: Pair): void {
 }
 
 export function createPair(a: Body, b: Body): Pair {
-  const pair = create<Pair>()
+  const pair = world.links.reserve(max(world.links.count, world.pairs.used) + 1) ? create<Pair>() : none<Pair>()
   if (!exists(pair)) return pair
   if (!world.pairs.increment(a.id, b.id)) {
     destroy(pair)

@@ -10,7 +10,7 @@ import { compose, composeFrames, IDENTITY, ORIGIN, relativeFrame, toTransform } 
 import type { Frame, Quat, Transform, Vec, Vector3, VectorInput } from '../math/types'
 import { toVector3, ZERO } from '../math/vector'
 import { FRAME_SCHEMA, type FrameSettings, resolveFrames, type Side, sideOf, twistAndSwing } from './frames'
-import type { Rule } from './rules'
+import { type Rule, withMotorLimits } from './rules'
 
 /** The kernel's stand-in for no limit. */
 const HUGE = 1e30
@@ -133,10 +133,18 @@ export abstract class Constraint<Own extends object = object> {
     const settings = readSettings(this.#schema, readObject('options', options), this.settings) as ConstraintSettings &
       Own
     const isMoved = Object.keys(FRAME_SCHEMA).some((key) => key in options)
-    this.state = { ...this.state, settings, broken: this.broken && !settings.enabled }
-    if (isMoved && this.state.frames) this.place()
-    const host = this.host
-    host?.space.edit(() => this.host === host && this.write(true))
+    const { host, state: before } = this
+    this.state = { ...before, settings, broken: this.broken && !settings.enabled }
+    if (isMoved && before.frames) this.place()
+    host?.space.edit(() => {
+      try {
+        if (this.host === host) this.write(true)
+      } catch (error) {
+        this.state = before
+        this.write(false)
+        throw error
+      }
+    })
   }
 
   /** The joint's frame on A, in A's own frame. */
@@ -238,7 +246,7 @@ export abstract class Constraint<Own extends object = object> {
     kernel.floats[at + JointRecord.breakForce] = this.breakForce
     kernel.floats[at + JointRecord.breakTorque] = this.breakTorque
     // Locks must come first, and limits come last so that they have the last word.
-    const sorted = [...rules].sort((first, second) => first.role - second.role)
+    const sorted = withMotorLimits(rules).sort((first, second) => first.role - second.role)
     for (const [index, rule] of sorted.entries())
       writeRule(kernel, kernel.follow(at + JointRecord.rules) + index * JointRuleRecord.words, rule)
     kernel.exports.updateJoint(at * WORD_BYTES, wake)

@@ -3,7 +3,7 @@ import { Coordinate, Role } from '../../generated/layout'
 import { exposeSettings } from '../collision/collision-object'
 import { readCap, readNonNegative, readQuaternion } from '../math/input'
 import { toLocal, toWorld } from '../math/quaternion'
-import type { Frame, QuaternionInput } from '../math/types'
+import type { Frame, QuaternionInput, Vec } from '../math/types'
 import { length, ZERO } from '../math/vector'
 import { Constraint, type ConstraintOptions, type JointPlan } from './constraint'
 import { type Side, twistAndSwing } from './frames'
@@ -154,6 +154,14 @@ export class ConeTwistConstraint extends Constraint<ConeTwistSettings> {
     super(options, { swingSpan1: span, swingSpan2: span, twistSpan: span, motor: [readMotor, undefined] })
   }
 
+  #withinCone([twist, aboutY, aboutZ]: Vec): Vec {
+    const beyond = Math.max(
+      length([0, this.swingSpan1 && aboutY / this.swingSpan1, this.swingSpan2 && aboutZ / this.swingSpan2]),
+      1,
+    )
+    return [twist, aboutY / beyond, aboutZ / beyond]
+  }
+
   #swingRules(): Rule[] {
     const [aboutY, aboutZ] = [Math.min(this.swingSpan1, Math.PI), Math.min(this.swingSpan2, Math.PI)]
     if (aboutY === Math.PI && aboutZ === Math.PI) return []
@@ -165,7 +173,7 @@ export class ConeTwistConstraint extends Constraint<ConeTwistSettings> {
   /** @internal */
   protected plan(): JointPlan {
     const { target, maxTorque } = this.motor ?? {}
-    const angles = target && twistAndSwing(readQuaternion('motor.target', target))
+    const angles = target && this.#withinCone(twistAndSwing(readQuaternion('motor.target', target)))
     const motors = this.motor
       ? ANGLES.flatMap((coordinate, axis) => motor(coordinate, { angle: angles?.[axis], maxTorque }))
       : []

@@ -110,3 +110,12 @@ export function spring(coordinate: number, given: Spring | undefined): Rule[] {
   const { velocity, ...rest } = given
   return [{ coordinate, role: Role.Spring, ...rest, speed: velocity }]
 }
+
+/** Gives each motor the ends of its coordinate's range, at which it stops. */
+export function withMotorLimits(rules: readonly Rule[]): Rule[] {
+  return rules.map((rule) => {
+    if (rule.role !== Role.Motor && rule.role !== Role.Servo) return rule
+    const range = rules.find((other) => other.role === Role.Limit && other.coordinate === rule.coordinate)
+    return { ...rule, lower: range?.lower ?? -Infinity, upper: range?.upper ?? Infinity }
+  })
+}

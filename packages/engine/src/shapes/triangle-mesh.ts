@@ -69,6 +69,7 @@ export class TriangleMeshShape extends SurfaceShape {
   /** @internal */
   readonly extent: Extent
   readonly #tree: CookedTree
+  readonly #area: number
 
   constructor(options: TriangleMeshOptions) {
     const { positions, indices } = readMesh(options)
@@ -78,6 +79,7 @@ export class TriangleMeshShape extends SurfaceShape {
     this.parts = readParts(options.parts, this.triangleCount)
     const { min, max, area, volume } = surveyMesh(positions, indices)
     if (area === 0) throw new CaromError('Every triangle of the mesh has zero area')
+    this.#area = area
     this.closed = volume !== 0
     if (this.closed) this.traits = volume > 0 ? ShapeTrait.Solid : ShapeTrait.InsideOut
     this.extent = boxExtent(min, max, this.closed ? (2 * Math.abs(volume)) / area : distance(min, max) * SHELL)
@@ -116,6 +118,7 @@ export class TriangleMeshShape extends SurfaceShape {
   /** @internal */
   toRecord(): RecordImage {
     const record = this.beginRecord(ShapeKind.Mesh, MeshRecord.words)
+    record.floats[MeshRecord.cellSize] = Math.sqrt((2 * this.#area) / this.triangleCount)
     record.arrays.push(
       [MeshRecord.nodes, this.#tree.nodes],
       [MeshRecord.order, this.#tree.order],

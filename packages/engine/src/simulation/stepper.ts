@@ -110,8 +110,14 @@ export class Stepper implements BodyHost {
   }
 
   #act(moment: 'beforeStep' | 'afterStep', dt: number): void {
-    if (this.actions.length > 0)
-      for (const action of this.actions) if (action.actionHost) this.#space.guard(() => action[moment]?.(dt))
+    const { actions } = this
+    for (let index = 0; index < actions.length; index++) {
+      try {
+        if (actions[index].actionHost) actions[index][moment]?.(dt)
+      } catch (error) {
+        this.#space.hold(error)
+      }
+    }
   }
 
   #step(dt: number): void {

@@ -333,3 +333,23 @@ test('triangles and children have materials of their own', () => {
     expectNear(vec([velocity(dull).y, velocity(bouncy).y, 0]), [0, 8, 0], 0.05)
   }
 })
+
+test.each([0, 0.3])('a frictionless box keeps most of its energy through a faceted half-pipe, dished by %s', (dish) => {
+  const world = new C.World()
+  add(world, {
+    shape: new C.TriangleMeshShape(gridMesh(36, 1 / 3, (x, z) => (x * x) / 12 + dish * z * z)),
+    mass: 0,
+    friction: 0,
+  })
+  const body = add(world, {
+    shape: box(0.45, 0.225, 0.35),
+    position: [-3.6, 1.42, 0],
+    quaternion: turn([0, 0, 1], -0.54),
+    ...LAWFUL,
+  })
+  let farthest = -Infinity
+  run(world, 3, () => {
+    farthest = Math.max(farthest, position(body).x)
+  })
+  expect(farthest).toBeGreaterThan(3.1)
+})

@@ -308,3 +308,54 @@ test('bad joints are refused by name', () => {
   expectRefusal(() => join(world, C.FixedConstraint, { bodyA, bodyB: stranger }), /"far", is in another world/)
   expect(world.constraints).toEqual([])
 })
+
+test.each([undefined, 1e4, 5])('a motor with a maxTorque of %s stops at the limit', (maxTorque) => {
+  const world = new C.World()
+  const bodyA = add(world, { shape: box(0.5, 1, 0.05) })
+  const hinge = join(world, C.HingeConstraint, {
+    bodyA,
+    anchor: [-0.5, 0, 0],
+    axis: [0, 1, 0],
+    limits: [0, 1],
+    motor: { velocity: 3, maxTorque },
+  })
+  run(world, 1)
+  expectNear(hinge.angle, 1, 0.01)
+})
+
+test.each([
+  [C.Point2PointConstraint, 0.35],
+  [C.DistanceConstraint, 0.25],
+])('a chain at rest in its hanging shape takes up its load without whipping: %#', (Type, half) => {
+  const world = new C.World()
+  const end = vec([0, 0, 0])
+  const advance = (slope, distance) => end.add(vec([1, slope, 0]).setLength(distance))
+  const planks = Array.from({ length: 18 }, (_, index) => {
+    const slope = (index - 8.5) * 0.045
+    const plank = add(world, {
+      shape: box(0.27, 0.06, 1),
+      mass: index % 17 ? 8 : 0,
+      mask: 0,
+      position: advance(slope, half),
+      quaternion: turn([0, 0, 1], Math.atan(slope)),
+    })
+    advance(slope, half)
+    advance(slope + 0.0225, 0.7 - 2 * half)
+    return plank
+  })
+  const joints = planks
+    .slice(1)
+    .map((bodyA, index) =>
+      join(world, Type, { bodyA, bodyB: planks[index], pivotA: [-half, 0, 0], pivotB: [half, 0, 0] }),
+    )
+  const height = position(planks[8]).y
+  const tension = ((8 * G) / 0.045) * Math.hypot(1, 0.36)
+  const load = () => vec(joints[0].getAppliedForce()).length()
+  run(world, 3, () => {
+    expect(load()).toBeLessThan(2 * tension)
+    // It may stretch a little, but has no energy to rise with.
+    expect(position(planks[8]).y).toBeLessThan(height + 0.005)
+    expect(position(planks[8]).y).toBeGreaterThan(height - 0.04)
+  })
+  expectNear(load(), tension, tension * 0.1)
+})

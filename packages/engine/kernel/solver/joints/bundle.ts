@@ -70,6 +70,8 @@ export class JointBundle extends Bundle {
   /** Whether any lane has a point part, and whether any has rules. */
   anyPoint!: i32
   anyRule!: i32
+  @embedded() pushRate!: Lanes
+  @embedded() give!: Lanes
   @embedded() inverseMass!: Wide3
   @embedded() inertiaA!: WideTensor
   @embedded() inertiaB!: WideTensor

@@ -3,7 +3,6 @@
 import { ONE, splat, ZERO } from '../../math/vector'
 import { reciprocal, Wide, Wide3, WideTensor } from '../../math/wide'
 import { threadLocal } from '../../memory/local'
-import { substep } from '../substep'
 import { JointBundle, JointVector } from './bundle'
 import { measurePivots, pushFor, REDUNDANT } from './rows'
 
@@ -39,7 +38,7 @@ export function buildPoint(bundle: JointBundle): void {
   const k = response
   const factors = bundle.pointFactors
   measurePivots(bundle, push)
-  push.set(pushFor(push.x), pushFor(push.y), pushFor(push.z))
+  push.set(pushFor(bundle, push.x), pushFor(bundle, push.y), pushFor(bundle, push.z))
   k.xx = bundle.inverseMass.x
   k.yy = bundle.inverseMass.y
   k.zz = bundle.inverseMass.z
@@ -74,7 +73,7 @@ export function solvePoint(bundle: JointBundle, velocity: JointVector, isPushing
   z = (z - factors.xz * x - factors.yz * y) * factors.zz
   y = y * factors.yy - factors.yz * z
   x = x * factors.xx - factors.xy * y - factors.xz * z
-  const kept = isPushing ? ONE - splat(substep.joint.give) : ONE
+  const kept = isPushing ? ONE - bundle.give.all : ONE
   total.set((total.x - x) * kept, (total.y - y) * kept, (total.z - z) * kept)
 }
 

@@ -9,7 +9,7 @@ import { LANES, reciprocal, Wide, Wide3, WideQuat } from '../../math/wide'
 import { threadLocal } from '../../memory/local'
 import { JointFlag, POINT_ROWS } from '../../state/joint'
 import { Side } from '../motion'
-import { substep } from '../substep'
+import { Softness } from '../softness'
 import { JointBundle, JointRow, JointVector } from './bundle'
 import { JointPose } from './coordinates'
 import { LARGEST_ERROR, setNoRule, setRule } from './rules'
@@ -20,6 +20,7 @@ export const REDUNDANT: f32 = 2e-6
 const rotations = threadLocal<WideQuat>()
 const offsets = threadLocal<Wide3>()
 const response = threadLocal<JointVector>()
+const softness = threadLocal<Softness>()
 const pose = threadLocal<JointPose>()
 
 function turnArms(side: Side, start: Wide3, out: Wide3): void {
@@ -44,8 +45,8 @@ export function measurePivots(bundle: JointBundle, out: Wide3): void {
   out.z += bundle.startOffset.z + bundle.armA.z - bundle.armB.z
 }
 
-export function pushFor(error: Wide): Wide {
-  return clampLanes(error, splat(-LARGEST_ERROR), splat(LARGEST_ERROR)) * splat(substep.joint.rate)
+export function pushFor(bundle: JointBundle, error: Wide): Wide {
+  return clampLanes(error, splat(-LARGEST_ERROR), splat(LARGEST_ERROR)) * bundle.pushRate.all
 }
 
 function setPointRow(bundle: JointBundle, row: JointRow, x: Wide, y: Wide, z: Wide, error: Wide): void {
@@ -53,8 +54,8 @@ function setPointRow(bundle: JointBundle, row: JointRow, x: Wide, y: Wide, z: Wi
   row.angularA.setCross(bundle.armA, row.linear)
   row.angularB.setCross(row.linear, bundle.armB)
   row.bias.all = ZERO
-  row.push.all = pushFor(error)
-  row.give.all = splat(substep.joint.give)
+  row.push.all = pushFor(bundle, error)
+  row.give.all = bundle.give.all
   row.compliance.all = ZERO
   row.lower.all = splat(-HUGE)
   row.upper.all = splat(HUGE)
@@ -72,9 +73,11 @@ function setRules(bundle: JointBundle, lane: i32): void {
     pose.offset = offsets.lane(lane)
     pose.setFrames(frameA, frameB, joint.twist)
     joint.twist = pose.twist
+    softness.rate = bundle.pushRate.at(lane)
+    softness.give = bundle.give.at(lane)
   }
   for (let index = 0; index < joint.ruleCount; index++)
-    setRule(bundle.rowAt(first + index), lane, joint.rules.at(index), pose)
+    setRule(bundle.rowAt(first + index), lane, joint.rules.at(index), pose, softness)
   for (let index = joint.rowCount; index < bundle.size; index++) setNoRule(bundle.rowAt(index), lane)
 }
 

@@ -3,6 +3,7 @@ import { HUGE } from '../../constants'
 import { clamp } from '../../math/scalar'
 import { ZERO } from '../../math/vector'
 import { Coordinate, JointRule, Role } from '../../state/joint'
+import { Softness } from '../softness'
 import { substep } from '../substep'
 import { JointRow } from './bundle'
 import { JointPose } from './coordinates'
@@ -23,28 +24,35 @@ function setTerms(row: JointRow, lane: i32, bias: f32, lower: f32, upper: f32): 
   row.impulse.set(lane, clamp(row.impulse.at(lane), lower, upper))
 }
 
-function correct(row: JointRow, lane: i32, error: f32): void {
-  row.push.set(lane, clamp(error, -LARGEST_ERROR, LARGEST_ERROR) * substep.joint.rate)
-  row.give.set(lane, substep.joint.give)
+function correct(row: JointRow, lane: i32, error: f32, softness: Softness): void {
+  row.push.set(lane, clamp(error, -LARGEST_ERROR, LARGEST_ERROR) * softness.rate)
+  row.give.set(lane, softness.give)
 }
 
-function lock(row: JointRow, lane: i32, error: f32): void {
+function lock(row: JointRow, lane: i32, error: f32, softness: Softness): void {
   setTerms(row, lane, 0, -HUGE, HUGE)
-  correct(row, lane, error)
+  correct(row, lane, error, softness)
   row.locked.set(lane, 1)
 }
 
 /** Acts at the nearer end. Short of it, the coordinate may use up the room that is left. */
-function limit(row: JointRow, lane: i32, value: f32, lower: f32, upper: f32): void {
+function limit(row: JointRow, lane: i32, value: f32, lower: f32, upper: f32, softness: Softness): void {
   const atLower = value - lower < upper - value
   const beyond = value - (atLower ? lower : upper)
   const isInside = atLower ? beyond > 0 : beyond < 0
   setTerms(row, lane, isInside ? beyond * substep.rate : 0, atLower ? 0 : -HUGE, atLower ? HUGE : 0)
-  if (!isInside) correct(row, lane, beyond)
+  if (!isInside) correct(row, lane, beyond, softness)
 }
 
 function motor(row: JointRow, lane: i32, speed: f32, maxForce: f32): void {
   setTerms(row, lane, -speed, -maxForce * substep.h, maxForce * substep.h)
+}
+
+/** A motor stops at its coordinate's limits by itself, or a strong one would fight them. */
+function drive(row: JointRow, lane: i32, rule: JointRule, value: f32, speed: f32): void {
+  const slowest = min<f32>(rule.lower - value, 0) * substep.rate
+  const fastest = max<f32>(rule.upper - value, 0) * substep.rate
+  motor(row, lane, clamp(speed, slowest, fastest), rule.maxForce)
 }
 
 /** Approaches no faster than half its force could stop it from. */
@@ -66,18 +74,18 @@ function spring(row: JointRow, lane: i32, rule: JointRule, stretch: f32): void {
   row.compliance.set(lane, substep.rate / resistance)
 }
 
-export function setRule(row: JointRow, lane: i32, rule: JointRule, pose: JointPose): void {
+export function setRule(row: JointRow, lane: i32, rule: JointRule, pose: JointPose, softness: Softness): void {
   pose.measure(rule)
   row.linear.setLane(lane, pose.linear)
   row.angularA.setLane(lane, pose.angularA)
   row.angularB.setLane(lane, pose.angularB)
   const error = pose.value - rule.target
-  if (rule.role === Role.Lock) lock(row, lane, error)
-  else if (rule.role === Role.Motor) motor(row, lane, rule.target, rule.maxForce)
-  else if (rule.role === Role.Servo) motor(row, lane, servoSpeed(rule, -error), rule.maxForce)
+  if (rule.role === Role.Lock) lock(row, lane, error, softness)
+  else if (rule.role === Role.Motor) drive(row, lane, rule, pose.value, rule.target)
+  else if (rule.role === Role.Servo) drive(row, lane, rule, pose.value, servoSpeed(rule, -error))
   else if (rule.role === Role.Spring) spring(row, lane, rule, error)
-  else if (rule.coordinate === Coordinate.Cone) limit(row, lane, pose.value, -HUGE, 0)
-  else limit(row, lane, pose.value, rule.lower, rule.upper)
+  else if (rule.coordinate === Coordinate.Cone) limit(row, lane, pose.value, -HUGE, 0, softness)
+  else limit(row, lane, pose.value, rule.lower, rule.upper, softness)
 }
 
 /** For a lane whose joint has fewer rows than its bundle. */

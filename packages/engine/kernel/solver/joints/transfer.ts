@@ -1,25 +1,34 @@
 // Loads joints into bundles before the substeps, and hands the results back after them.
-import { BASE_SUBSTEPS, JOINT_STIFFNESS } from '../../constants'
+import { BASE_SUBSTEPS, JOINT_DAMPING_RATIO, JOINT_STIFFENING, JOINT_STIFFNESS } from '../../constants'
 import { rotate } from '../../math/quaternion'
 import { finite, largestAxis, length, magnitudes, scale, xOf, yOf, ZERO, zOf } from '../../math/vector'
 import { LANES } from '../../math/wide'
-import { transient } from '../../memory/local'
+import { threadLocal, transient } from '../../memory/local'
 import { addressOf } from '../../memory/records'
 import { Body } from '../../state/body'
 import { Joint, JointFlag, POINT_ROWS } from '../../state/joint'
 import { step } from '../../state/step'
 import { world } from '../../state/world'
+import { Softness } from '../softness'
 import { substep } from '../substep'
 import { JointBundle, jointBundleAt, joints } from './bundle'
 import { LARGEST_ERROR } from './rules'
 import { build } from './solve'
 
 /** A joint's load fades from its strain by this share each step, so a swinging chain is ready for its next jerk. */
-const STRAIN_MEMORY: f32 = 0.98
+const STRAIN_MEMORY: f32 = 0.96
 
 const emptyJoint = transient<Joint>()
 emptyJoint.bodyA = world.ground
 emptyJoint.bodyB = world.ground
+
+const softness = threadLocal<Softness>()
+
+function frequencyOf(joint: Joint): f32 {
+  const highest = JOINT_STIFFNESS * substep.rate
+  const lowest = (JOINT_STIFFNESS * f32(BASE_SUBSTEPS)) / step.dt
+  return joint.frequency === 0 ? highest : min(max(joint.frequency * JOINT_STIFFENING, lowest), highest)
+}
 
 function loadJoint(bundle: JointBundle, lane: i32): void {
   const joint = bundle.jointAt(lane)
@@ -33,6 +42,9 @@ function loadJoint(bundle: JointBundle, lane: i32): void {
   bundle.startOffset.setLane(lane, b.isAwake ? offset : offset - armB)
   bundle.pointImpulse.setLane(lane, scale(joint.pointForce, substep.h))
   bundle.anyRule |= joint.ruleCount
+  softness.set(frequencyOf(joint) * substep.h, JOINT_DAMPING_RATIO, substep.h)
+  bundle.pushRate.set(lane, softness.rate)
+  bundle.give.set(lane, softness.give)
 }
 
 function loadRowImpulses(bundle: JointBundle, lane: i32): void {
@@ -86,7 +98,7 @@ function isUnmet(bundle: JointBundle, lane: i32): bool {
   let push: f32 = bundle.anyRule ? 0 : largestAxis(magnitudes(bundle.pointPush.lane(lane)))
   if (bundle.anyRule)
     for (let index = 0; index < bundle.size; index++) push = max(push, abs(bundle.rowAt(index).push.at(lane)))
-  return push > substep.joint.rate * LARGEST_ERROR * 0.99
+  return push > bundle.pushRate.at(lane) * LARGEST_ERROR * 0.99
 }
 
 function storeJoint(bundle: JointBundle, lane: i32): void {
@@ -101,6 +113,7 @@ function storeJoint(bundle: JointBundle, lane: i32): void {
   }
   joint.force = finite(scale(bundle.totalLinear.lane(lane), f32(1) / step.dt))
   joint.torque = finite(scale(bundle.totalAngular.lane(lane), f32(1) / step.dt))
+  joint.frequency = frequencyOf(joint)
   const link = world.jointLinks.at(bundle.links[lane])
   link.overloaded = i32(length(joint.force) > joint.breakForce || length(joint.torque) > joint.breakTorque)
   link.unmetSteps = isUnmet(bundle, lane) ? link.unmetSteps + 1 : 0
