@@ -93,7 +93,12 @@ export class Motion {
   }
 
   spinFrom(impulse: Triple, out: Triple): Triple {
-    return out.set(this.inertiaX.dot(impulse), this.inertiaY.dot(impulse), this.inertiaZ.dot(impulse))
+    const { x, y, z } = impulse
+    const { inertiaX: a, inertiaY: b, inertiaZ: c } = this
+    out.x = a.x * x + b.x * y + c.x * z
+    out.y = a.y * x + b.y * y + c.y * z
+    out.z = a.z * x + b.z * y + c.z * z
+    return out
   }
 
   speedFrom(impulse: Triple, out: Triple): Triple {
@@ -116,7 +121,8 @@ class Lever {
     torque.cross(torque.copy(point).addScaled(motion.center, -1), direction)
     motion.speedFrom(direction, speed)
     motion.spinFrom(torque, spin)
-    this.inverseMass = (direction.dot(speed) + torque.dot(spin)) * motion.share
+    const moving = direction.x * speed.x + direction.y * speed.y + direction.z * speed.z
+    this.inverseMass = (moving + torque.x * spin.x + torque.y * spin.y + torque.z * spin.z) * motion.share
   }
 }
 
@@ -151,7 +157,11 @@ export class Row {
 
   measure(): void {
     const { chassis, ground, direction } = this
-    this.speed = chassis.linear.dot(direction) + chassis.angular.dot(this.onChassis.torque)
+    const { linear, angular } = chassis
+    const { torque } = this.onChassis
+    // Written out, because a number that a call returns is allocated whenever the call is not inlined.
+    this.speed = linear.x * direction.x + linear.y * direction.y + linear.z * direction.z
+    this.speed += angular.x * torque.x + angular.y * torque.y + angular.z * torque.z
     if (ground) this.speed -= ground.linear.dot(direction) + ground.angular.dot(this.onGround.torque)
   }
 
