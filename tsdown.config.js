@@ -25,6 +25,6 @@ export default defineConfig({
   target: 'es2022',
   dts: true,
   sourcemap: true,
-  deps: { onlyBundle: Object.keys(BUILT_IN) },
+  deps: { onlyBundle: Object.keys(BUILT_IN), neverBundle: [/^node:/] },
   outputOptions: { banner: licencesOf },
 })

@@ -107,6 +107,12 @@ describe('alone', () => {
     for (const name of ['engine', 'react', 'devtools']) expect(sources).toContain(`packages/${name}/src/`)
   })
 
+  test('the libraries that are built in keep their licences', () => {
+    const formats = readFileSync(join(installed, 'dist', 'formats.js'), 'utf8')
+    for (const name of ['@gltf-transform/core', 'property-graph'])
+      expect(formats).toMatch(new RegExp(`/\\*! ${name}\\s[^*]*Permission is hereby granted`))
+  })
+
   test(`all of 'carom' is at most ${MOST_BYTES / 1000} kB, minified and gzipped`, async () => {
     const { first } = await bundle("export * from 'carom'", { minify: true, splitting: true })
     const bytes = gzipSync(first).length

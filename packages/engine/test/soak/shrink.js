@@ -14,12 +14,13 @@ function errorOf(run, items) {
 
 const kindOf = (error) => error && String(error.message).split('\n')[0]
 
-/** Leaves out ever smaller runs of items, for as long as the same fault remains. */
+/** Leaves out ever smaller runs of items, for as long as the same fault remains and patience lasts. */
 function shrink(run, items, kind) {
+  const end = Date.now() + PATIENCE
   let kept = items
   for (let span = kept.length >> 1; span >= 1; ) {
     const before = kept.length
-    for (let start = kept.length - span; start > -span; start -= span) {
+    for (let start = kept.length - span; start > -span && Date.now() < end; start -= span) {
       const fewer = kept.filter((_, index) => index < start || index >= start + span)
       if (kindOf(errorOf(run, fewer)) === kind) kept = fewer
     }
