@@ -1,6 +1,6 @@
 // A file's own meshes and materials, through three's loaders. Each node is marked with the key that placements use.
 import { CaromError } from 'carom'
-import type { Object3D } from 'three'
+import type { Mesh, Object3D } from 'three'
 import type { Resources } from './resources'
 
 export const NODE_KEY = 'caromNode'
@@ -20,6 +20,9 @@ async function prepareGltf(json: GltfJson, resources: Resources): Promise<void> 
     node.extras = { ...(typeof node.extras === 'object' && node.extras), [NODE_KEY]: index }
   const children = new Set(nodes.flatMap((node) => node.children ?? []))
   if (!json.scenes?.length) json.scenes = [{ nodes: [...nodes.keys()].filter((index) => !children.has(index)) }]
+  // Without this class the loader never finishes reading a buffer from a URI.
+  if (typeof ProgressEvent === 'undefined' && urisOf(json.buffers).length > 0)
+    throw new CaromError('outside a browser it reads only the buffer inside a .glb')
   const [hasBuffers] = await Promise.all([json.buffers, json.images].map((list) => resources.provide(urisOf(list))))
   if (!hasBuffers) throw new CaromError('a buffer is missing')
 }
@@ -30,6 +33,8 @@ export async function loadGltfVisuals(bytes: Uint8Array<ArrayBuffer>, resources:
     name: 'carom',
     beforeRoot: () => prepareGltf(parser.json as GltfJson, resources),
   }))
+  // Without a plugin of its name, the loader warns of an extension that the file requires.
+  for (const name of ['KHR_physics_rigid_bodies', 'KHR_implicit_shapes']) loader.register(() => ({ name }))
   return (await resources.run(() => loader.parseAsync(bytes.buffer, ''))).scene
 }
 
@@ -47,9 +52,20 @@ export async function loadColladaVisuals(text: string, resources: Resources): Pr
     // The loader merges a node with its only content, and loses the transform of an instanced node that way.
     if (node.querySelector(':scope > instance_node')) node.append(xml.createElementNS(node.namespaceURI, 'node'))
   }
+  // ColladaMaya shows convex meshes, which hold what a mesh does but which the loader does not know.
+  for (const convex of xml.querySelectorAll('convex_mesh:not([convex_hull_of])')) {
+    const mesh = xml.createElementNS(convex.namespaceURI, 'mesh')
+    mesh.append(...convex.children)
+    convex.replaceWith(mesh)
+  }
   await resources.provide([...xml.querySelectorAll('image init_from')].map((element) => element.textContent ?? ''))
   const loader = new ColladaLoader(resources.manager)
   const scene = (await resources.run(() => loader.parse(new XMLSerializer().serializeToString(xml), '')))?.scene
-  scene?.traverse((object) => Object.assign(object.userData, object !== scene && { [NODE_KEY]: object.name }))
+  scene?.traverse((object) => {
+    if (object !== scene) object.userData[NODE_KEY] = object.name
+    // Older exporters write a transparency of 0 for opaque, which the loader takes for invisible.
+    for (const material of [(object as Mesh).material ?? []].flat())
+      if (material.opacity === 0) Object.assign(material, { opacity: 1, transparent: false })
+  })
   return scene
 }

@@ -76,10 +76,10 @@ export function planModels(document: ColladaDocument, scenes: readonly XmlElemen
     const nested = open.size < DEEPEST ? planAll(model) : []
     const depth = nested.reduce((most, each) => Math.max(most, each.depth), 0) + 1
     if (open.size + depth > DEEPEST) fail(instance, `models nest more than ${DEEPEST} deep, which is the limit`)
-    const shapes = total(bodies, (both) => total(both, (element) => commonOf(element)?.children.length ?? 0) / 4)
+    const shapes = total(bodies, (both) => total(both, (element) => childrenOf(commonOf(element), 'shape').length))
     const bodyCount = bodies.length + total(nested, (each) => each.bodyCount)
     const partCount =
-      1 + model.children.length / 4 + shapes + constraints.length + total(nested, (each) => each.partCount)
+      1 + Math.max(model.children.length, shapes) + constraints.length + total(nested, (each) => each.partCount)
     return [{ instance, model, bodies, constraints, nested, bodyCount, partCount, depth }]
   }
 

@@ -123,12 +123,17 @@ class Writer {
     const isExact = isPlain(shape)
     const isSingle = isExact && colliders.length === 1
     const physics = { motion: motionOf(body), ...(isSingle && this.#collider(body, colliders[0])) }
+    // A trigger has no material, and a static body no motion.
+    const lacks = [
+      ...(sensor ? (['friction', 'restitution'] as const) : []),
+      ...(physics.motion ? [] : (['gravityScale'] as const)),
+    ]
     const node = {
       name: body.name || undefined,
       ...placed(body.frame),
       mesh: visuals && shape && colliders.length > 0 && !sensor ? this.meshes.indexOf(shape, shape) : undefined,
       extensions: physics.motion || isSingle ? { [BODIES]: physics } : undefined,
-      extras: { carom: this.#extras.body(body, !isExact, sensor ? ['friction', 'restitution'] : []) },
+      extras: { carom: this.#extras.body(body, !isExact, lacks) },
     }
     const index = this.#add(node, undefined)
     this.#bodyNodes.set(body, index)
