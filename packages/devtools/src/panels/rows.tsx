@@ -8,6 +8,9 @@ import { useDevtools, useDevtoolsStore } from './use-devtools'
 
 const DECIMAL = /^[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|Infinity)$/i
 
+/** Of a pose or a velocity, whose further digits are the solver's noise. */
+const STATE_DECIMALS = 4
+
 interface RowProps {
   label: string
   unit?: string
@@ -142,7 +145,7 @@ export const NumbersRow = /* @__PURE__ */ steady(({ field, values, combine, isOp
         <span key={name} className="box" data-name={name || undefined}>
           <NumberBox
             label={`${row.label} ${name}`.trim()}
-            value={value}
+            value={field.isState ? Number(value?.toFixed(STATE_DECIMALS)) : value}
             errorId={errorId}
             onCommit={(text) => edit(() => valueWith(name, text))}
             onCancel={clear}
