@@ -80,7 +80,7 @@ export function prepareJoints(begin: i32, end: i32): void {
 }
 
 function sizeOf(body: Body, arm: f32): f32 {
-  return max(body.outerRadius, arm) * 2
+  return max(body.innerRadius, arm) * 2
 }
 
 /** How far the joint's load would open it on the lowest tier, as a share of the smaller body. */
