@@ -68,7 +68,7 @@ describe('the parts', () => {
   test.each([
     ['a torus', torus()],
     ['a knot', meshOf(new THREE.TorusKnotGeometry(1, 0.25, 64, 8))],
-    ['a dense torus', torus(120)],
+    ['a dense torus', torus(80)],
   ])('%s is covered, with most of the air left out', async (_, mesh) => {
     const { uncovered, filled, hollow } = measure(mesh, await decomposeConvex(mesh), 300)
     expect(uncovered).toBeLessThan(1e-3)

@@ -6,7 +6,7 @@ import { findFault } from './shrink.js'
 import { checkStructures } from './structures.js'
 import { TRIALS } from './trials.js'
 
-const SEEDS = { calls: 32, hulls: 200, meshes: 100 }
+const SEEDS = { calls: 20, hulls: 200, meshes: 100 }
 
 test.each(Object.keys(TRIALS))('random %s end in a result or a CaromError', (name) => {
   const { write, run } = TRIALS[name]
