@@ -164,7 +164,10 @@ export class InstanceMatrices {
     const z = matrices[14]
     let farthest = 0
     for (let at = 28; at < 16 * count; at += 16) {
-      const squared = (matrices[at] - x) ** 2 + (matrices[at + 1] - y) ** 2 + (matrices[at + 2] - z) ** 2
+      const dx = matrices[at] - x
+      const dy = matrices[at + 1] - y
+      const dz = matrices[at + 2] - z
+      const squared = dx * dx + dy * dy + dz * dz
       if (squared > farthest) farthest = squared
     }
     this.#mesh.boundingSphere = this.#sphere.set(new Vector3(x, y, z), Math.sqrt(farthest) + this.#reach)
