@@ -1,5 +1,6 @@
 // Times each importer on a scene and on one ten times as large, then on the corpus beside the project, if it is there.
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { setImmediate } from 'node:timers/promises'
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import { BoxShape, ConvexHullShape, HingeConstraint, RigidBody, World } from 'carom'
@@ -38,18 +39,22 @@ function mapOf(count) {
   return writeBsp([{ brushes }], [{ classname: 'worldspawn' }])
 }
 
-function memoryInUse() {
+async function memoryInUse() {
+  await setImmediate()
   collectGarbage()
   const { heapUsed, arrayBuffers } = process.memoryUsage()
   return heapUsed + arrayBuffers
 }
 
+/** The memory is what letting go of the scene frees, which leaves out what the runtime keeps of a file for a while. */
 async function measure(file, read) {
-  const before = memoryInUse()
   const start = performance.now()
-  const scene = await read()
-  const ms = Math.round(performance.now() - start)
-  return { file, ms, 'MB kept': Number(((memoryInUse() - before) / 1e6).toFixed(1)), bodies: scene.bodies.length }
+  const held = { scene: await read() }
+  const row = { file, ms: Math.round(performance.now() - start), bodies: held.scene.bodies.length }
+  await read()
+  const before = await memoryInUse()
+  held.scene = undefined
+  return { ...row, 'MB kept': Number(((before - (await memoryInUse())) / 1e6).toFixed(1)) }
 }
 
 const FORMATS = [

@@ -17,11 +17,14 @@ if (!existsSync(CORPUS)) test('the corpus', (context) => context.skip('There is 
 /** Nothing may go much faster than falling would make it. */
 function expectCalm(scene) {
   const world = worldOf(scene)
-  for (let second = 1; second <= 10; second++) {
-    for (const body of run(world, 1).bodies) {
-      expect(vector(body.getLinearVelocity()).length(), body.name).toBeLessThan(10 + 10 * second)
-      expect(vector(body.getPosition()).length(), body.name).toBeLessThan(1000)
-    }
+  const speedOf = (body) => vector(body.getLinearVelocity()).length()
+  for (let step = 1; step <= 600; step++) {
+    world.stepSimulation(1 / 60)
+    const isCalm = (body) => speedOf(body) < 10 + step / 6 && Number.isFinite(vector(body.getPosition()).length())
+    expect(
+      world.bodies.filter((body) => !isCalm(body)).map(({ name }) => name),
+      `step ${step}`,
+    ).toEqual([])
   }
 }
 

@@ -38,6 +38,21 @@ export async function loadGltfVisuals(bytes: Uint8Array<ArrayBuffer>, resources:
   return (await resources.run(() => loader.parseAsync(bytes.buffer, ''))).scene
 }
 
+/** Of a <polygons>, the loader draws only the last. */
+function toPolylist(polygons: Element): Element {
+  const create = (name: string, textContent = '') =>
+    Object.assign(polygons.ownerDocument.createElementNS(polygons.namespaceURI, name), { textContent })
+  const inputs = [...polygons.querySelectorAll('input')]
+  const stride = Math.max(...inputs.map((input) => Number(input.getAttribute('offset')))) + 1
+  const lists = [...polygons.querySelectorAll('p')].map((list) => list.textContent?.trim().split(/\s+/) ?? [])
+  const polylist = create('polylist')
+  for (const { name, value } of polygons.attributes) polylist.setAttribute(name, value)
+  polylist.setAttribute('count', String(lists.length))
+  const sizes = lists.map((list) => list.length / stride)
+  polylist.append(...inputs, create('vcount', sizes.join(' ')), create('p', lists.flat().join(' ')))
+  return polylist
+}
+
 /** Gives nothing where there is no DOM, which three's loader needs. */
 export async function loadColladaVisuals(text: string, resources: Resources): Promise<Object3D | undefined> {
   if (typeof DOMParser === 'undefined') return undefined
@@ -58,6 +73,7 @@ export async function loadColladaVisuals(text: string, resources: Resources): Pr
     mesh.append(...convex.children)
     convex.replaceWith(mesh)
   }
+  for (const polygons of xml.querySelectorAll('mesh > polygons')) polygons.replaceWith(toPolylist(polygons))
   await resources.provide([...xml.querySelectorAll('image init_from')].map((element) => element.textContent ?? ''))
   const loader = new ColladaLoader(resources.manager)
   const scene = (await resources.run(() => loader.parse(new XMLSerializer().serializeToString(xml), '')))?.scene
