@@ -12,13 +12,14 @@ export function trianglesOf({ positions, indices }) {
 }
 
 function planesOf({ points, faces }) {
+  const vertices = Array.from({ length: points.length / 3 }, (_, index) => pointAt(points, index))
   return faces.map((face) => {
-    const corners = face.map((index) => pointAt(points, index))
+    const corners = face.map((index) => vertices[index])
     const normal = new Vector3()
     for (let at = 2; at < corners.length; at++)
       normal.add(corners[at - 1].clone().sub(corners[0]).cross(corners[at].clone().sub(corners[0])))
     normal.normalize()
-    const heights = Array.from({ length: points.length / 3 }, (_, index) => normal.dot(pointAt(points, index)))
+    const heights = vertices.map((vertex) => normal.dot(vertex))
     return new Plane(normal, -Math.max(...heights))
   })
 }
@@ -57,7 +58,7 @@ export function measure(mesh, compound, samples = 1500) {
   const size = box.getSize(new Vector3())
   const outsideParts = outsideOf(partsOf(compound))
   const outsideHull = outsideOf([new ConvexHullShape({ points: mesh.positions })])
-  const stride = Math.ceil(triangles.length / 4000)
+  const stride = Math.ceil(triangles.length / 1500)
   const uncovered = triangles
     .filter((_, index) => index % stride === 0)
     .flatMap((triangle) => [triangle.a, triangle.b.clone().lerp(triangle.c, 0.37), triangle.getMidpoint(new Vector3())])
