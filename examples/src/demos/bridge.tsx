@@ -17,6 +17,7 @@ import {
 } from '../kit'
 
 const LAST = 17
+const FRAYED = 8
 const SIDES = [-0.9, 0.9]
 
 /** The deck starts as a catenary, which is how it will hang. Planks are 0.7 m apart along it. */
@@ -32,9 +33,11 @@ function Bridge({ strength }: { strength: number }) {
     range(LAST + 1).map(() => ({ plank: createRef<Body>(), knots: SIDES.map(() => createRef<Body>()) })),
   )
   const [broken, setBroken] = useState(0)
-  const rope = { breakForce: strength, onBreak: () => setBroken((count) => count + 1) }
+  const onBreak = () => setBroken((count) => count + 1)
 
   return spans.map(({ plank, knots }, at) => {
+    // Ropes in a line bear the same load, so without a weak place they would all snap at once.
+    const rope = { breakForce: at === FRAYED ? strength : 20 * strength, onBreak }
     const type = at === 0 || at === LAST ? 'static' : 'dynamic'
     return (
       <Fragment key={deck(at)[0]}>
@@ -76,10 +79,10 @@ export default defineDemo({
   title: 'Rope bridge',
   group: 'Joints',
   order: 1,
-  blurb: 'Every rope has a breakForce. The bridge bears the crates; try it with a boulder.',
+  blurb: 'Every rope has a breakForce, and one span is frayed. The bridge bears the crates; try it with a boulder.',
   camera: { position: [-5, 12, 26], target: [0, 3.4, 0] },
   controls: {
-    strength: slider('Rope strength', 8000, { min: 500, max: 50_000, step: 500, unit: 'N' }),
+    strength: slider('Frayed ropes', 8000, { min: 500, max: 50_000, step: 500, unit: 'N' }),
     mass: slider('Boulder', 800, { min: 20, max: 2000, step: 20, unit: 'kg' }),
   },
   keys: { drop: { label: 'Drop a boulder', codes: ['Space'] } },

@@ -70,7 +70,13 @@ export default defineDemo({
             <RigidBody position={[1.5, 0.05, 0]} mass={3}>
               <Collider shape={compound} />
               {compound.children.map(({ shape, position: { x, y, z } }, part) => (
-                <ShapeMesh key={shape.volume} shape={shape} position={[x, y, z]} color={accent(part)} faceted />
+                <ShapeMesh
+                  key={JSON.stringify(shape.bounds)}
+                  shape={shape}
+                  position={[x, y, z]}
+                  color={accent(part)}
+                  faceted
+                />
               ))}
               <Label position={[0, 0, 1.6]}>{`Its ${compound.children.length} parts`}</Label>
             </RigidBody>
