@@ -1,5 +1,5 @@
 // 100 driving cars, and 100 walking characters, on a mesh: Carom against Rapier. Run with `node packages/engine/bench/actors.js`.
-import * as carom from 'carom'
+import * as carom from '../../../dist/index.js'
 import { installPeers } from '../../../scripts/peers.js'
 
 const RAPIER = '@dimforge/rapier3d-simd-compat'

@@ -4,9 +4,10 @@ import { GRAZE_SHARE } from '../constants'
 import { allowsContact } from '../host'
 import { Bounds } from '../math/bounds'
 import { compose, conjugate, IDENTITY, rotate, toTurn } from '../math/quaternion'
-import { length, uniform, Vec3, ZERO } from '../math/vector'
+import { dot, length, lengthSquared, uniform, Vec3, ZERO } from '../math/vector'
 import { threadLocal } from '../memory/local'
 import { exists } from '../memory/records'
+import { normalAwayFrom } from '../narrowphase/closed-forms'
 import { isSensor, leavesMeet } from '../narrowphase/materials'
 import { isFiltered } from '../narrowphase/update-pair'
 import { approach, castLeaves, MISS, Path } from '../queries/cast'
@@ -51,6 +52,16 @@ function castHeart(depth: f32, limit: f32): f32 {
   return min(time, limit)
 }
 
+/** Whether a leaf keeps within `depth` of its side of a still triangle's plane all the way, which is far cheaper to tell. */
+function staysClearOfPlane(a: Leaf, triangle: Leaf, depth: f32): bool {
+  if (otherPath.body.isAwake || a.kind === ShapeKind.Plane) return false
+  const axis = normalAwayFrom(triangle, a.center)
+  // Between the two ends, a turning point strays from its chord by at most this.
+  const bulge = lengthSquared(path.turn) * approach.a.lever * 0.125
+  const limit = dot(triangle.origin, axis) + depth - bulge - a.radius
+  return dot(a.support(axis), axis) < limit && dot(approach.a.at(1).support(axis), axis) < limit
+}
+
 /** Only a leaf that would be entered deeply stops the body, so sliding and grazing lose no time. It stops at the surface. */
 function castSolid(limit: f32): f32 {
   const a = approach.a.start
@@ -59,6 +70,7 @@ function castSolid(limit: f32): f32 {
     return limit
   const isThin = a.kind === ShapeKind.Triangle
   const depth = (isThin ? path.body.innerRadius : a.shape.innerRadius) * GRAZE_SHARE
+  if (!isThin && b.kind === ShapeKind.Triangle && staysClearOfPlane(a, b, depth)) return limit
   const gap = approach.begin()
   // Two triangles have no depth to enter by.
   if (isThin && b.kind === ShapeKind.Triangle)

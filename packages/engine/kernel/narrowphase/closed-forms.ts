@@ -124,13 +124,14 @@ export function separateFromBoxFace(a: Leaf, box: Leaf, reach: f32, out: Separat
   return gap > reach || (fromSides >= max<f32>(-gap, 0) && -gap <= dot(half, across))
 }
 
-/** Likewise for a triangle. */
+/** Likewise for a triangle. A long leaf's centre may lie behind a plane that its end is clear of, so only a shallow overlap counts. */
 export function separateFromTriangleFace(a: Leaf, triangle: Leaf, reach: f32, out: Separation): bool {
   const axis = normalAwayFrom(triangle, a.center)
   const deepest = a.support(axis)
   const gap = dot(triangle.origin - deepest, axis)
   out.set(axis, gap, deepest)
-  return gap > reach || isOverTriangle(triangle, deepest, max<f32>(-gap, 0))
+  const isShallow = a.kind === ShapeKind.Triangle ? gap >= 0 : gap >= (a.radius - a.shape.innerRadius) * 0.5
+  return gap > reach || (isShallow && isOverTriangle(triangle, deepest, max<f32>(-gap, 0)))
 }
 
 export function centerAxis(a: Leaf, b: Leaf): Vec3 {

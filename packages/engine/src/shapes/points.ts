@@ -17,7 +17,7 @@ export function readFloats(name: string, value: unknown, least = -Infinity): Flo
   const floats = new Float32Array(source.length)
   for (let index = 0; index < floats.length; index++) {
     const number = source[index]
-    floats[index] = number as number
+    floats[index] = typeof number === 'number' ? number : Number.NaN
     if (typeof number === 'number' && Number.isFinite(floats[index]) && number >= least) continue
     reject(`${name}[${index}]`, least === 0 ? 'a finite number, 0 or more' : 'a finite number', number)
   }

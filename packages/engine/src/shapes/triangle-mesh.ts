@@ -30,7 +30,8 @@ function readIndices(name: string, value: unknown, count: number): Uint32Array {
   const source = readArrayLike(name, value)
   const indices = new Uint32Array(source.length)
   for (let at = 0; at < indices.length; at++) {
-    indices[at] = source[at] as number
+    const index = source[at]
+    indices[at] = typeof index === 'number' ? index : 0
     if (indices[at] !== source[at] || indices[at] >= count)
       reject(`${name}[${at}]`, `a whole number from 0 to ${count - 1}`, source[at])
   }
