@@ -74,7 +74,7 @@ export default defineDemo({
       const { all, view } = sceneBounds(bodies)
       frame(view)
       setLowest(all.min.y)
-      show(file.name, `${bodies.length} bodies, ${constraints.length} joints`)
+      show(file.name, `bodies ${bodies.length}, joints ${constraints.length}`)
       useOpened.setState({ world, warnings })
     }
 
