@@ -1,7 +1,7 @@
 // Times decomposeConvex, and the longest that it keeps timers waiting. Wavefront files may be named as arguments.
 import { basename } from 'node:path'
-import { decomposeConvex } from 'carom'
 import { TorusKnotGeometry } from 'three'
+import { decomposeConvex } from '../../../dist/index.js'
 import { readObj } from '../test/decompose/obj.js'
 
 function knot(around) {
@@ -9,7 +9,7 @@ function knot(around) {
   return ['knot', { positions: attributes.position.array, indices: index.array }]
 }
 
-const meshes = [knot(8), knot(64), knot(250), ...process.argv.slice(2).map((path) => [basename(path), readObj(path)])]
+const meshes = [knot(8), knot(32), knot(64), ...process.argv.slice(2).map((path) => [basename(path), readObj(path)])]
 const rows = []
 for (const [name, mesh] of meshes) {
   const start = performance.now()

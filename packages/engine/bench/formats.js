@@ -3,9 +3,9 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { setImmediate } from 'node:timers/promises'
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
-import { BoxShape, ConvexHullShape, HingeConstraint, RigidBody, World } from 'carom'
-import { exportCollada, exportGltf, importBsp, importCollada, importGltf } from 'carom/formats'
 import { transformSync } from 'esbuild'
+import { exportCollada, exportGltf, importBsp, importCollada, importGltf } from '../../../dist/formats.js'
+import { BoxShape, ConvexHullShape, HingeConstraint, RigidBody, World } from '../../../dist/index.js'
 
 setFlagsFromString('--expose-gc')
 const collectGarbage = runInNewContext('gc')

@@ -2,6 +2,8 @@ import { allocate, HeapKind, release } from './heap'
 import { addressOf, Run, strideOf } from './records'
 
 const FIRST_SLOTS = 64
+/** A table smaller than this is kept emptier, so that most searches end at their first slot. */
+const SPARSE_SLOTS = 32768
 const GOLDEN_RATIO: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15
 
 @unmanaged
@@ -27,7 +29,7 @@ export class PairCounts {
   }
 
   increment(idA: i32, idB: i32): bool {
-    if (this.used * 2 >= this.size && !this.grow()) return false
+    if (this.used * (this.size < SPARSE_SLOTS ? 6 : 2) >= this.size && !this.grow()) return false
     const key = keyOf(idA, idB)
     const slot = this.slots.at(this.find(key))
     slot.key = key

@@ -132,6 +132,8 @@ export class Body {
   impactWith!: Body
   /** The tier that it fell asleep on. */
   sleptTier!: i32
+  /** At a power of two apart, the same field of every body would compete for the same few cache sets. */
+  @embedded(4) padding!: Values<v128>
 
   has(option: BodyOption): bool {
     return (this.options & option) !== 0

@@ -1,10 +1,11 @@
 // Trees for meshes and compounds, built for the host in an instance of its own.
-import { greater, lesser, Vec3, vec3 } from '../math/vector'
-import { Run, Values } from '../memory/records'
+import { greater, lesser, Vec3, xyz } from '../math/vector'
+import { addressOf, Run, Values } from '../memory/records'
 import { TreeItem } from './build'
 
+/** Reads one float past the vertex, so the host leaves room after the last. */
 export function packedVertex(positions: Values<f32>, index: i32): Vec3 {
-  return vec3(positions[index * 3], positions[index * 3 + 1], positions[index * 3 + 2])
+  return xyz(v128.load(addressOf(positions) + index * 3 * sizeof<f32>()))
 }
 
 export function boxTriangles(positions: Values<f32>, indices: Values<i32>, count: i32, items: Run<TreeItem>): void {

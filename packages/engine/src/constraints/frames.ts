@@ -1,5 +1,5 @@
 // From the many ways of saying where a joint is, to one frame on each body.
-import { type Reader, readDirection, readPose, readVector, type Schema } from '../math/input'
+import { type Reader, readDirection, readPoint, readPose, type Schema } from '../math/input'
 import {
   compose,
   conjugate,
@@ -38,13 +38,13 @@ const readPartialPose: Reader<Pose> = (name, value) => {
 }
 
 export const FRAME_SCHEMA: Schema<FrameSettings> = {
-  pivotA: [readVector, undefined],
-  pivotB: [readVector, undefined],
+  pivotA: [readPoint, undefined],
+  pivotB: [readPoint, undefined],
   axisA: [readDirection, undefined],
   axisB: [readDirection, undefined],
   frameA: [readPartialPose, undefined],
   frameB: [readPartialPose, undefined],
-  anchor: [readVector, undefined],
+  anchor: [readPoint, undefined],
   axis: [readDirection, undefined],
 }
 

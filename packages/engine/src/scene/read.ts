@@ -27,7 +27,7 @@ import type { WorldWithActors } from './write'
 
 type Options = Record<string, unknown>
 
-const JOINTS: Record<ConstraintType, new (options: ConstraintOptions) => Constraint> = {
+export const JOINTS: Record<ConstraintType, new (options: ConstraintOptions) => Constraint> = {
   point2Point: Point2PointConstraint,
   fixed: FixedConstraint,
   hinge: HingeConstraint,

@@ -45,7 +45,7 @@ function cook(count: number, leafSize: number, fill: (kernel: Kernel, items: num
 export function cookTriangleTree(positions: Float32Array, indices: Uint32Array): CookedTree {
   const count = indices.length / 3
   return cook(count, 4, (kernel, items, take) => {
-    const [positionsAt, indicesAt] = [take(positions.length), take(indices.length)]
+    const [positionsAt, indicesAt] = [take(positions.length + 1), take(indices.length)]
     kernel.floats.set(positions, positionsAt)
     kernel.ints.set(indices, indicesAt)
     kernel.exports.boxTriangles(positionsAt * WORD_BYTES, indicesAt * WORD_BYTES, count, items * WORD_BYTES)

@@ -123,8 +123,9 @@ export class TriangleMeshShape extends SurfaceShape {
     record.arrays.push(
       [MeshRecord.nodes, this.#tree.nodes],
       [MeshRecord.order, this.#tree.order],
-      [MeshRecord.indices, this.indices],
+      // The kernel reads a little past the last position, so something must follow them.
       [MeshRecord.positions, this.positions],
+      [MeshRecord.indices, this.indices],
     )
     return record
   }

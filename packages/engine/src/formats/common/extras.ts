@@ -1,16 +1,9 @@
 // What a format has no words for, kept as JSON in its place for extras, so that our own files come back whole.
+
 import { BUILT_IN_GROUPS, GROUP_COUNT, readGroupNames } from '../../collision/groups'
 import type { Constraint, ConstraintOptions, ConstraintType } from '../../constraints/constraint'
 import { FRAME_SCHEMA } from '../../constraints/frames'
-import { Generic6DofConstraint } from '../../constraints/generic-6dof'
-import {
-  ConeTwistConstraint,
-  DistanceConstraint,
-  FixedConstraint,
-  HingeConstraint,
-  Point2PointConstraint,
-  SliderConstraint,
-} from '../../constraints/joints'
+import { DistanceConstraint } from '../../constraints/joints'
 import { BODY_SCHEMA, type RigidBodyOptions, type RigidBodySettings } from '../../dynamics/body-settings'
 import type { RigidBody } from '../../dynamics/rigid-body'
 import { CaromError } from '../../math/errors'
@@ -19,6 +12,7 @@ import type { Matrix } from '../../math/matrix'
 import { toVector3 } from '../../math/vector'
 import { at } from '../../scene/add-scene'
 import { copyData, decode, type Entry, encode, pick } from '../../scene/format'
+import { JOINTS } from '../../scene/read'
 import { ShapeReader, ShapeWriter } from '../../scene/shapes'
 import { readGroups } from '../../shapes/compound'
 import type { GroupInput } from '../../shapes/record'
@@ -50,16 +44,6 @@ const SETTINGS: readonly Setting[] = [
 ]
 const MATERIAL: readonly Setting[] = ['friction', 'restitution']
 const CALLBACKS = ['contactFilter', 'materialCallback', 'frictionModel'] as const
-
-const JOINTS: Record<ConstraintType, new (options: ConstraintOptions) => Constraint> = {
-  point2Point: Point2PointConstraint,
-  fixed: FixedConstraint,
-  hinge: HingeConstraint,
-  slider: SliderConstraint,
-  coneTwist: ConeTwistConstraint,
-  generic6Dof: Generic6DofConstraint,
-  distance: DistanceConstraint,
-}
 
 export class ExtrasWriter {
   readonly #world: World
