@@ -5,7 +5,7 @@
 // one's plane is a seam. This needs no table of edges, so it serves unwelded meshes, T-junctions and compounds alike.
 import { HUGE } from '../constants'
 import { Bounds } from '../math/bounds'
-import { directionOf, dot, length, scale, uniform, Vec3, ZERO } from '../math/vector'
+import { directionOf, dot, length, limitLength, magnitudes, scale, uniform, Vec3, ZERO } from '../math/vector'
 import { threadLocal, threadLocalRun } from '../memory/local'
 import { copyRecord, exists, none } from '../memory/records'
 import { Leaf } from '../shapes/leaf'
@@ -218,9 +218,19 @@ export function collideWithComposite(a: Leaf): void {
   const bodyB = meeting.bodyB
   const skin = a.kind === ShapeKind.Triangle ? meeting.margin * TRIANGLE_SKIN : 0
   a.enclose(region)
-  const half = region.half + uniform(meeting.reach + skin * 2)
+  // The search reaches ahead along the travel, and all round only for turning.
+  const ahead = scale(limitLength(meeting.travel, meeting.reach), 0.5)
+  const half =
+    region.half + magnitudes(ahead) + uniform(min(meeting.margin + meeting.turnTravel, meeting.reach) + skin * 2)
   const offset = meeting.bodyA.offsetTo(bodyB)
-  cursor.begin(bodyB.shape, offset, bodyB.rotation, a.kind === ShapeKind.Plane ? offset : region.center, half, ZERO)
+  cursor.begin(
+    bodyB.shape,
+    offset,
+    bodyB.rotation,
+    a.kind === ShapeKind.Plane ? offset : region.center + ahead,
+    half,
+    ZERO,
+  )
   planeCount = 0
   waitingCount = 0
   while (cursor.next()) {

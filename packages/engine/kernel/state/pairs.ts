@@ -34,7 +34,10 @@ export function deactivatePair(pair: Pair): void {
 }
 
 export function createPair(a: Body, b: Body): Pair {
-  const pair = world.links.reserve(max(world.links.count, world.pairs.used) + 1) ? create<Pair>() : none<Pair>()
+  // Each pair can leave a hole in the list and join it again within one step, and that must not fail.
+  const pair = world.links.reserve(max(world.links.count + 1, (world.pairs.used + 1) * 2))
+    ? create<Pair>()
+    : none<Pair>()
   if (!exists(pair)) return pair
   if (!world.pairs.increment(a.id, b.id)) {
     destroy(pair)

@@ -6,10 +6,10 @@ import {
   readBoolean,
   readFunction,
   readObject,
+  readPoint,
   readQuaternion,
   readSettings,
   readString,
-  readPoint,
   type Schema,
 } from '../math/input'
 import { IDENTITY, ORIGIN, toQuaternion } from '../math/quaternion'

@@ -9,9 +9,9 @@ import {
   readList,
   readNonNegative,
   readObject,
+  readPoint,
   readPose,
   readPositive,
-  readPoint,
 } from '../math/input'
 import type { Pose, VectorInput } from '../math/types'
 import { readGroups } from '../shapes/compound'

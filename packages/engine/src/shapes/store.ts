@@ -99,7 +99,9 @@ export class ShapeStore {
   #upload(shape: Shape): Entry {
     const size = shape.reachFrom(ZERO)
     if (!(size >= SMALLEST && size <= FARTHEST)) {
-      throw new CaromError(`A ${shape.type} shape that reaches ${size} m is too ${size < SMALLEST ? 'small' : 'large'} to simulate`)
+      throw new CaromError(
+        `A ${shape.type} shape that reaches ${size} m is too ${size < SMALLEST ? 'small' : 'large'} to simulate`,
+      )
     }
     const record = shape.toRecord(this.#context)
     const images = [record, ...record.arrays.map(([, data]) => data).filter((data) => data instanceof RecordImage)]

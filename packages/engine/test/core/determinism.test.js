@@ -3,7 +3,8 @@ import { fileURLToPath } from 'node:url'
 import * as C from 'carom'
 import { afterAll, beforeAll, expect, test, vi } from 'vitest'
 import { describeInBrowser, launchBrowser, openPage, serve } from '../../../../scripts/browser.js'
-import { add, box, join, sphere } from './kit.js'
+import { CrewRecord, Region, SignalRecord } from '../../generated/layout'
+import { add, box, expectRefusal, join, sphere } from './kit.js'
 import { buildMixedScene, hashAfter } from './page/mixed-scene.js'
 
 const FRAMES = 300
@@ -36,7 +37,8 @@ test('a restored world replays bit for bit, whatever was done to it since', () =
   const { bodies, constraints } = world
   const snapshot = world.snapshot()
   for (const body of bodies.slice(2, 200)) world.removeRigidBody(body)
-  for (let count = 0; count < 900; count++) add(world, { shape: sphere(0.2 + count / 1e4), position: [count % 30, 20, count / 30] })
+  for (let count = 0; count < 900; count++)
+    add(world, { shape: sphere(0.2 + count / 1e4), position: [count % 30, 20, count / 30] })
   bodies[300].set({ shape: box(2), mass: 40 })
   join(world, C.FixedConstraint, { bodyA: bodies[301], bodyB: bodies[302], disableCollisions: true })
   world.removeVehicle(world.vehicles[0])
@@ -51,14 +53,46 @@ test('a restored world replays bit for bit, whatever was done to it since', () =
   }
 })
 
+function replaceWorkers(program) {
+  const { Worker } = process.getBuiltinModule('node:worker_threads')
+  class Stand extends Worker {
+    constructor(_, options) {
+      super(program, options)
+    }
+  }
+  vi.spyOn(process, 'getBuiltinModule').mockReturnValue({ Worker: Stand })
+}
+
 test('a worker that cannot start leaves the world on one thread, saying so', async () => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
-  const { Worker } = process.getBuiltinModule('node:worker_threads')
-  vi.spyOn(process, 'getBuiltinModule').mockReturnValue({ Worker: class extends Worker { constructor() { super('throw new Error("no room")', { eval: true }) } } })
+  replaceWorkers('throw new Error("no room")')
   const world = buildMixedScene({ threads: 2 })
   await world.threadsReady
-  expect([world.activeThreads, hashAfter(world, FRAMES), warn.mock.calls]).toEqual([1, alone, [[expect.stringContaining('no room')]]])
+  expect([world.activeThreads, hashAfter(world, FRAMES), warn.mock.calls]).toEqual([
+    1,
+    alone,
+    [[expect.stringContaining('no room')]],
+  ])
   vi.restoreAllMocks()
+})
+
+test('a worker that takes a block and dies gives an error, not a hang, and the world goes on', async () => {
+  const share = Region.Crew / 4 + CrewRecord.shares + SignalRecord.words
+  const saboteur = `const { parentPort, workerData } = require('node:worker_threads')
+    const ints = new Int32Array(workerData.memory.buffer)
+    parentPort.postMessage('ready')
+    for (let taken = false; !taken; ) {
+      const range = Atomics.load(ints, ${share})
+      taken = (range & 0xffff) < range >> 16 && Atomics.compareExchange(ints, ${share}, range, range + 1) === range
+    }`
+  replaceWorkers(saboteur)
+  const world = buildMixedScene({ threads: 2 })
+  await world.threadsReady
+  vi.restoreAllMocks()
+  expectRefusal(() => hashAfter(world, 5000), /worker stopped/)
+  hashAfter(world, 30)
+  expect(world.activeThreads).toBe(1)
+  expect(world.bodies.every((body) => Number.isFinite(body.getPosition().y))).toBe(true)
 })
 
 test('idle workers use no CPU and do not keep Node alive', () => {
@@ -70,7 +104,9 @@ test('idle workers use no CPU and do not keep Node alive', () => {
     await new Promise((resolve) => setTimeout(resolve, 1000))
     console.log(JSON.stringify([world.activeThreads, process.cpuUsage(before).user < 2e5]))`
   const cwd = fileURLToPath(new URL('../../../..', import.meta.url))
-  expect(JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd, timeout: 60_000 }))).toEqual([2, true])
+  expect(
+    JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd, timeout: 60_000 })),
+  ).toEqual([2, true])
 })
 
 describeInBrowser('in Chromium', () => {
@@ -81,7 +117,10 @@ describeInBrowser('in Chromium', () => {
   })
   afterAll(() => browser.close())
 
-  test.each([['an isolated page', ISOLATED, 2], ['a plain page', {}, 1]])("%s gives Node's bits", async (_, headers, threads) => {
+  test.each([
+    ['an isolated page', ISOLATED, 2],
+    ['a plain page', {}, 1],
+  ])("%s gives Node's bits", async (_, headers, threads) => {
     const server = await serve(fileURLToPath(new URL('page', import.meta.url)), { server: { headers } })
     const { page, errors } = await openPage(browser)
     const warnings = []
@@ -89,8 +128,12 @@ describeInBrowser('in Chromium', () => {
     try {
       await page.goto(server.url)
       await page.waitForFunction(() => window.simulate)
-      for (let run = 0; run < 2; run++) expect(await page.evaluate((frames) => window.simulate(2, frames), FRAMES)).toEqual({ hash: alone, threads })
-      expect([errors, warnings]).toEqual([[], threads === 1 ? [expect.stringContaining('Cross-Origin-Opener-Policy')] : []])
+      for (let run = 0; run < 2; run++)
+        expect(await page.evaluate((frames) => window.simulate(2, frames), FRAMES)).toEqual({ hash: alone, threads })
+      expect([errors, warnings]).toEqual([
+        [],
+        threads === 1 ? [expect.stringContaining('Cross-Origin-Opener-Policy')] : [],
+      ])
     } finally {
       await server.close()
     }

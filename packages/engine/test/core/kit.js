@@ -58,8 +58,14 @@ export function expectNear(actual, expected, tolerance, what) {
 }
 
 export function expectRefusal(action, message) {
-  expect(action).toThrow(C.CaromError)
-  expect(action).toThrow(message)
+  const rethrowOurs = () => {
+    try {
+      action()
+    } catch (error) {
+      if (error instanceof C.CaromError) throw error
+    }
+  }
+  expect(rethrowOurs).toThrow(message)
 }
 
 export function seeded(seed) {
