@@ -169,6 +169,21 @@ describe('C14: awkward hulls and meshes', () => {
     )
   })
 
+  test('a very thin plate that lies askew keeps its rim', () => {
+    for (let trial = 0; trial < 100; trial++) {
+      const rotation = next.rotation()
+      const points = Array.from({ length: 30 }, () =>
+        next
+          .vector(1)
+          .multiply(vec([1, 2e-4, 1]))
+          .applyQuaternion(rotation),
+      )
+      const shape = new C.ConvexHullShape({ points })
+      for (const point of points)
+        expect(point.dot(vec(shape.getSupport(point)))).toBeGreaterThan(point.lengthSq() - 1e-3)
+    }
+  })
+
   test('a turned lattice has six faces and eight vertices', () => {
     const shape = new C.ConvexHullShape({ points: CLOUDS['a turned lattice'] })
     expect([shape.faces.length, shape.points.length / 3, shape.volume]).toEqual([6, 8, expect.closeTo(0.8 ** 3, 4)])

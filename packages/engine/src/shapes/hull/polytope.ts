@@ -1,7 +1,9 @@
 // From any cloud of points to a convex polytope with whole faces.
 import { CaromError } from '../../math/errors'
+import { apply, type Matrix, transpose } from '../../math/matrix'
 import type { Vec } from '../../math/types'
 import {
+  AXES,
   addScaled,
   cross,
   distance,
@@ -19,6 +21,8 @@ import { type Facet, GRID, quickhull, spanningPoints } from './quickhull'
 /** As shares of the cloud's size: the thickness that a flat cloud is given, and how far from flat one face may be. */
 const LEAST_THICKNESS = 5e-4
 const FLATNESS = 3e-5
+/** A cloud that spans less of the box around it than this is gridded along its own axes. */
+const SLENDER = 0.05
 /** Checking each face against every vertex is worth it up to this many checks. */
 const MOST_CHECKS = 2e6
 
@@ -112,17 +116,40 @@ function mergeFacets(points: readonly Vec[], facets: Facet[], normalOf: (facet: 
   return faces
 }
 
+/** Axes along which the cloud fills its box. A plate that lay askew would be so few cells thick that its rim was lost. */
+function gridAxes(points: readonly Vec[]): Matrix {
+  const [a, b, c, d] = spanningPoints(points).map((index) => points[index])
+  const area = cross(subtract(b, a), subtract(c, a))
+  const { min, max } = boundsOf(points)
+  const [width, height, depth] = subtract(max, min)
+  if (Math.abs(dot(area, subtract(d, a))) > width * height * depth * SLENDER) return [AXES.x, AXES.y, AXES.z]
+  const [along, normal] = [normalize(subtract(b, a)), normalize(area)]
+  return [along, cross(normal, along), normal]
+}
+
+/** The hull's triangles, and the map from their normals on the grid to those in space. */
+function griddedHull(points: readonly Vec[]): { facets: Facet[]; fromGrid: (normal: Vec) => Vec } {
+  const axes = gridAxes(points)
+  const toAxes = transpose(axes)
+  const turned = points.map((point) => apply(toAxes, point))
+  const { min, max } = boundsOf(turned)
+  const stretch = mapVec(subtract(max, min), (size) => GRID / size)
+  return {
+    facets: quickhull(turned.map((point) => mapVec(multiply(subtract(point, min), stretch), Math.round))),
+    fromGrid: (normal) => normalize(apply(axes, multiply(normal, stretch))),
+  }
+}
+
 /** `name` is what errors call the points. */
 export function buildPolytope(name: string, cloud: readonly Vec[]): Polytope {
   const points = withThickness(name, cloud)
   const { min, max } = boundsOf(points)
-  const stretch = mapVec(subtract(max, min), (size) => GRID / size)
-  const facets = quickhull(points.map((point) => mapVec(multiply(subtract(point, min), stretch), Math.round)))
+  const { facets, fromGrid } = griddedHull(points)
   const isSmall = facets.length * facets.length < MOST_CHECKS * 2
   // A sliver's own corners give it a wild normal; the grid's is always sound, if less exact.
   const normalOf = (facet: Facet): Vec => {
     const [a, b, c] = facet.corners.map((corner) => points[corner])
-    const rough = normalize(multiply(facet.normal, stretch))
+    const rough = fromGrid(facet.normal)
     const exact = normalize(cross(subtract(b, a), subtract(c, a)))
     return isSmall && dot(rough, exact) > 0.99 ? exact : rough
   }
