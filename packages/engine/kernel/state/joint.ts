@@ -53,6 +53,9 @@ export enum JointFlag {
   /** The two pivots coincide. */
   Point = 1 << 0,
   Disabled = 1 << 1,
+  /** It swings like a gimbal: all the way round about that axis of B, and then a little about the other. */
+  GimbalY = 1 << 2,
+  GimbalZ = 1 << 3,
 }
 
 @unmanaged

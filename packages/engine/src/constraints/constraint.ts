@@ -46,7 +46,11 @@ export interface JointPlan {
   readonly rules: readonly Rule[]
   /** Turns both frames, so that another of their axes is the one that twists. */
   readonly turn?: Quat
+  /** The swing that may go all the way round, and is taken before the other. */
+  readonly gimbal?: 'y' | 'z'
 }
+
+const GIMBAL_FLAGS = { y: JointFlag.GimbalY, z: JointFlag.GimbalZ }
 
 /** @internal */
 export interface ConstraintHost {
@@ -234,7 +238,7 @@ export abstract class Constraint<Own extends object = object> {
   /** @internal */
   write(wake: boolean): void {
     const { kernel } = (this.host as ConstraintHost).space
-    const { point, rules, turn = IDENTITY } = this.plan()
+    const { point, rules, turn = IDENTITY, gimbal } = this.plan()
     const at = this.at
     if (!kernel.exports.resizeRules(at * WORD_BYTES, rules.length)) kernel.checkMemory('changing a joint')
     const [a, b] = this.#frames
@@ -242,7 +246,8 @@ export abstract class Constraint<Own extends object = object> {
     kernel.setVec(at + JointRecord.pivotB, b.position)
     kernel.setVec(at + JointRecord.frameA, compose(a.rotation, turn))
     kernel.setVec(at + JointRecord.frameB, compose(b.rotation, turn))
-    kernel.ints[at + EdgeRecord.flags] = (point ? JointFlag.Point : 0) | (this.enabled ? 0 : JointFlag.Disabled)
+    kernel.ints[at + EdgeRecord.flags] =
+      (point ? JointFlag.Point : 0) | (gimbal ? GIMBAL_FLAGS[gimbal] : 0) | (this.enabled ? 0 : JointFlag.Disabled)
     kernel.floats[at + JointRecord.breakForce] = this.breakForce
     kernel.floats[at + JointRecord.breakTorque] = this.breakTorque
     // Locks must come first, and limits come last so that they have the last word.

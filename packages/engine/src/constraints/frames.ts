@@ -86,3 +86,15 @@ export function twistAndSwing(rotation: Quat, earlierTwist = 0): Vec {
   const swing = length(sine) > 0 ? scale(sine, atan2(length(sine), axis[0]) / length(sine)) : ZERO
   return [twist, swing[1], swing[2]]
 }
+
+/** The same as three turns, each carried by the one before: about `outer`, about the other of Y and Z, and about X. */
+export function gimbalAngles(rotation: Quat, outer: 'y' | 'z', earlierTwist: number): Vec {
+  const [x, y, z] = rotate(rotation, AXES.x)
+  const inA = rotate(conjugate(rotation), AXES[outer])
+  const twist = outer === 'y' ? atan2(-inA[2], inA[1]) : atan2(inA[1], inA[2])
+  return [
+    earlierTwist + wrapAngle(twist - earlierTwist),
+    atan2(-z, outer === 'y' ? x : length([x, y, 0])),
+    atan2(y, outer === 'z' ? x : length([x, 0, z])),
+  ]
+}

@@ -5,7 +5,7 @@ import { compose, conjugate, IDENTITY } from '../math/quaternion'
 import type { Quat, Vec, Vector3, VectorInput } from '../math/types'
 import { frozenVector3, mapVec, ZERO } from '../math/vector'
 import { Constraint, type ConstraintOptions, type JointPlan } from './constraint'
-import { twistAndSwing } from './frames'
+import { gimbalAngles, twistAndSwing } from './frames'
 import { ANGLES } from './joints'
 import {
   type AngularMotor,
@@ -44,6 +44,10 @@ const NAMES = ['X', 'Y', 'Z'] as const
 const OFFSETS = [Coordinate.OffsetX, Coordinate.OffsetY, Coordinate.OffsetZ] as const
 /** The rotations that take X to each axis and keep the axes in their cyclic order. */
 const TURNS: readonly Quat[] = [IDENTITY, [0.5, 0.5, 0.5, 0.5], [-0.5, -0.5, -0.5, 0.5]]
+
+/** Radians. */
+const WIDE_SWING = 2.5
+const NARROW_SWING = 1.3
 
 const readEnds = vectorOf(readBound)
 
@@ -108,8 +112,19 @@ export class Generic6DofConstraint extends Constraint<Generic6DofSettings> {
     return turning.length === 1 ? turning[0] : 0
   }
 
+  /** Likewise where one swing may come near 180° while the other stays well short of 90°. */
+  get #gimbal(): 'y' | 'z' | undefined {
+    const [y, z] = [1, 2].map((axis) => {
+      const [lower, upper] = this.#ends('angular', axis)
+      return lower > upper ? Infinity : Math.max(-lower, upper)
+    })
+    if (this.#twistAxis !== 0 || Math.max(y, z) < WIDE_SWING || Math.min(y, z) > NARROW_SWING) return undefined
+    return y > z ? 'y' : 'z'
+  }
+
   /** @internal */
   protected override get angles(): Vec {
+    if (this.#gimbal) return gimbalAngles(this.relative.rotation, this.#gimbal, this.earlierTwist)
     const first = this.#twistAxis
     const turned = twistAndSwing(
       compose(conjugate(TURNS[first]), compose(this.relative.rotation, TURNS[first])),
@@ -135,6 +150,7 @@ export class Generic6DofConstraint extends Constraint<Generic6DofSettings> {
       point,
       rules: [...(point ? [] : rulesOf('linear', OFFSETS)), ...rulesOf('angular', ANGLES)],
       turn: TURNS[first],
+      gimbal: this.#gimbal,
     }
   }
 }

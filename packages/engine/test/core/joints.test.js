@@ -1,4 +1,5 @@
 import * as C from 'carom'
+import { Euler } from 'three'
 import { describe, expect, test } from 'vitest'
 import {
   add,
@@ -229,7 +230,8 @@ test('J4: every mix of free and locked angles turns through ±90° of pitch with
 
 test('J4: tumbling under any mix of free, limited and locked angles gains no energy', () => {
   const next = seeded(4)
-  for (let mix = 0; mix < 27; mix++) {
+  for (let trial = 0; trial < 27 * 5; trial++) {
+    const mix = trial % 27
     const world = weightless()
     const kinds = [mix % 3, Math.floor(mix / 3) % 3, Math.floor(mix / 9)]
     const [bodyA, bodyB] = [0, 1].map(() => cube(world, { angularVelocity: next.vector(4) }))
@@ -242,8 +244,33 @@ test('J4: tumbling under any mix of free, limited and locked angles gains no ene
     })
     const energy = () => spin(bodyA).lengthSq() + spin(bodyB).lengthSq()
     const start = energy()
-    run(world, 10, () => expect(energy(), `mix ${kinds}`).toBeLessThan(start * 1.02))
+    let most = start
+    run(world, 10, () => {
+      most = Math.max(most, energy())
+    })
+    expect(most, `mix ${kinds}`).toBeLessThan(start * 1.02)
   }
+})
+
+test.each([
+  ['Y', 'YZX'],
+  ['Z', 'ZYX'],
+])('J4: driven round and round about %s, a joint keeps its other limits under load', (outer, order) => {
+  const world = weightless()
+  const bodyA = cube(world)
+  const ends = (end) => [0.3 * end, ...['Y', 'Z'].map((axis) => (axis === outer ? -end : 0.5 * end))]
+  const motors = { [`angular${outer}`]: { velocity: 3 } }
+  const joint = join(world, C.Generic6DofConstraint, { bodyA, angularLower: ends(-1), angularUpper: ends(1), motors })
+  const inner = outer === 'Y' ? 'z' : 'y'
+  run(world, 6, (step) => {
+    const euler = new Euler().setFromQuaternion(rotation(bodyA), order)
+    const middleAxis = vec(inner === 'z' ? [0, 0, 1] : [0, 1, 0]).applyQuaternion(
+      turn(outer === 'Y' ? [0, 1, 0] : [0, 0, 1], euler[outer.toLowerCase()]),
+    )
+    bodyA.applyTorque(vec([2, 0, 0]).applyQuaternion(rotation(bodyA)).addScaledVector(middleAxis, 4))
+    expectNear(joint.getAngles(), [euler.x, euler.y, euler.z], 1e-3)
+    if (step > 60) expectNear([euler.x, euler[inner], 0], [0.3, 0.5, 0], 2 * DEGREE)
+  })
 })
 
 test.each([

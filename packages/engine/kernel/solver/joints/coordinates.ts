@@ -2,12 +2,13 @@
 //
 // The rotation of A's frame in B's is split into a twist about X followed by a swing that takes X to its place. The
 // swing is a rotation vector in B's YZ plane. Unlike Euler angles, this is regular everywhere short of a 180° swing.
+// A joint that may go through that, while its other swing stays small, takes the two swings in turn, like a gimbal.
 import { Mat3 } from '../../math/matrix'
-import { compose, conjugate, Quat, rotate } from '../../math/quaternion'
+import { compose, conjugate, Quat, rotate, unrotate } from '../../math/quaternion'
 import { arcTangent, wrapAngle } from '../../math/scalar'
-import { cross, directionOf, dot, length, scale, UNIT_X, Vec3, wOf, xOf, ZERO } from '../../math/vector'
+import { cross, directionOf, dot, length, scale, UNIT_X, Vec3, wOf, xOf, yOf, ZERO, zOf } from '../../math/vector'
 import { Values } from '../../memory/records'
-import { Coordinate, JointRule } from '../../state/joint'
+import { Coordinate, Joint, JointFlag, JointRule } from '../../state/joint'
 
 /** Near a 180° swing the Jacobians grow without bound; these cap them. */
 const LEAST_SINE: f32 = 0.1
@@ -28,17 +29,34 @@ export class JointPose {
   /** The swing over its sine. */
   swingStretch!: f32
   twist!: f32
+  /** For a gimbal, the swing that goes all the way round; `swingAxis` is then fixed, and `swing` has a sign. */
+  freeSwing!: Coordinate
+  isGimbal!: i32
   value!: f32
   linear!: Vec3
   angularA!: Vec3
   angularB!: Vec3
 
-  /** The twist is taken as the one nearest `earlierTwist`. */
-  setFrames(frameA: Quat, frameB: Quat, earlierTwist: f32): void {
-    const relative = compose(conjugate(frameB), frameA)
-    this.twist = earlierTwist + wrapAngle(arcTangent(xOf(relative), wOf(relative)) * 2 - earlierTwist)
+  /** The twist is taken as the one nearest the joint's last. */
+  setFrames(frameA: Quat, frameB: Quat, joint: Joint): void {
     this.axesB.setRotation(frameB)
     this.axisA = rotate(frameA, UNIT_X)
+    this.isGimbal = i32(joint.has(JointFlag.GimbalY | JointFlag.GimbalZ))
+    if (this.isGimbal) this.splitGimbal(frameA, joint.has(JointFlag.GimbalY))
+    else this.split(compose(conjugate(frameB), frameA))
+    this.twist = joint.twist + wrapAngle(this.twist - joint.twist)
+  }
+
+  private splitGimbal(frameA: Quat, isAboutY: bool): void {
+    this.freeSwing = isAboutY ? Coordinate.SwingY : Coordinate.SwingZ
+    this.swingAxis = isAboutY ? this.axesB.y : this.axesB.z
+    this.swing = arcTangent(dot(cross(this.axesB.x, this.axisA), this.swingAxis), dot(this.axesB.x, this.axisA))
+    const inA = unrotate(frameA, this.swingAxis)
+    this.twist = isAboutY ? arcTangent(-zOf(inA), yOf(inA)) : arcTangent(yOf(inA), zOf(inA))
+  }
+
+  private split(relative: Quat): void {
+    this.twist = arcTangent(xOf(relative), wOf(relative)) * 2
     const sine = cross(this.axesB.x, this.axisA)
     const cosine = dot(this.axesB.x, this.axisA)
     const size = length(sine)
@@ -52,6 +70,7 @@ export class JointPose {
     const coordinate = rule.coordinate
     if (coordinate <= Coordinate.OffsetZ) this.measureOffset(changetype<Values<Vec3>>(this.axesB)[coordinate])
     else if (coordinate === Coordinate.Distance) this.measureOffset(directionOf(this.offset, this.axesB.x))
+    else if (this.isGimbal) this.measureGimbal(coordinate)
     else if (coordinate === Coordinate.Twist) this.measureTwist()
     else if (coordinate === Coordinate.Cone) this.measureCone(rule.lower, rule.upper)
     else this.measureSwing(coordinate === Coordinate.SwingY ? this.axesB.y : this.axesB.z)
@@ -70,6 +89,22 @@ export class JointPose {
     this.linear = ZERO
     this.angularA = axis
     this.angularB = -axis
+  }
+
+  private measureGimbal(coordinate: Coordinate): void {
+    const inner = this.axisA
+    const outer = this.swingAxis
+    const sine = dot(inner, outer)
+    const cosineSquared = max(f32(1) - sine * sine, LEAST_ALIGNMENT)
+    if (coordinate === Coordinate.Twist) {
+      this.setAngle(this.twist, scale(inner - scale(outer, sine), f32(1) / cosineSquared))
+    } else if (coordinate === this.freeSwing) {
+      this.setAngle(this.swing, scale(outer - scale(inner, sine), f32(1) / cosineSquared))
+    } else {
+      const middle = cross(inner, outer)
+      const sign: f32 = this.freeSwing === Coordinate.SwingY ? 1 : -1
+      this.setAngle(arcTangent(sine, length(middle)) * sign, scale(directionOf(middle, ZERO), sign))
+    }
   }
 
   private measureTwist(): void {

@@ -71,7 +71,7 @@ function setRules(bundle: JointBundle, lane: i32): void {
     pose.armA = bundle.armA.lane(lane)
     pose.armB = bundle.armB.lane(lane)
     pose.offset = offsets.lane(lane)
-    pose.setFrames(frameA, frameB, joint.twist)
+    pose.setFrames(frameA, frameB, joint)
     joint.twist = pose.twist
     softness.rate = bundle.pushRate.at(lane)
     softness.give = bundle.give.at(lane)
