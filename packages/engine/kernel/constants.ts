@@ -34,6 +34,12 @@ export const TIERS = 4
 export const ALLOWED_STRAIN: f32 = 0.001
 /** Islands with more constraints than this cost more to promote, and must show more strain. */
 export const CHEAP_ISLAND: f32 = 32
+/** However large, an island whose stacked bodies give by more than this is promoted: a wall would buckle where a heap only settles. */
+export const BUCKLING_STRAIN: f32 = 0.0065
+/** m/s. A body that lies on a flat face, and is slower than this, counts as stacked. */
+export const STACKED_SPEED: f32 = 0.1
+/** An island has stopped needing its tier when it could bear this many times its strain on a lower one. */
+export const TIER_RESERVE: f32 = 1.5
 /** Steps that an island keeps a tier it has stopped needing. */
 export const TIER_PATIENCE = 30
 

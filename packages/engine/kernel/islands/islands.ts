@@ -1,5 +1,5 @@
 // Islands are found afresh each step, by union-find over the awake bodies. They decide substeps and sleep.
-import { ALLOWED_STRAIN, CHEAP_ISLAND, TIER_PATIENCE, TIERS } from '../constants'
+import { ALLOWED_STRAIN, BUCKLING_STRAIN, CHEAP_ISLAND, TIER_PATIENCE, TIER_RESERVE, TIERS, TINY } from '../constants'
 import { ASLEEP } from '../state/body'
 import { step } from '../state/step'
 import { Node, NodeFlag, world } from '../state/world'
@@ -30,16 +30,18 @@ export function resetIslands(): void {
     node.parent = index
     node.constraints = 0
     node.strain = 0
+    node.stackStrain = 0
   }
 }
 
 /** For a constraint between two dynamic bodies. The lower index stays the root. */
-export function joinIslands(a: i32, b: i32, strain: f32): void {
+export function joinIslands(a: i32, b: i32, strain: f32, isStacked: bool): void {
   const rootA = rootOf(a)
   const rootB = rootOf(b)
   world.nodes.at(max(rootA, rootB)).parent = min(rootA, rootB)
   world.nodes.at(a).constraints++
   world.nodes.at(a).strain += strain
+  world.nodes.at(a).stackStrain += isStacked ? strain * strain : 0
 }
 
 /** For a constraint between a dynamic body and one that it cannot move. */
@@ -47,22 +49,36 @@ export function anchorIsland(index: i32, other: i32, isLoaded: bool): void {
   world.nodes.at(index).flags |= (isLoaded ? NodeFlag.Anchored : 0) | (other !== ASLEEP ? NodeFlag.Restless : 0)
 }
 
+/** The island's strain, as a multiple of what the lowest tier allows. */
+function overloadOf(root: Node): f32 {
+  const constraints = max<f32>(f32(root.constraints), 1)
+  const allowed = ALLOWED_STRAIN * sqrt(max<f32>(constraints / CHEAP_ISLAND, 1))
+  return max(root.strain / (allowed * constraints), root.stackStrain / (root.strain * BUCKLING_STRAIN + TINY))
+}
+
 /** Each tier doubles the substeps, which makes constraints four times as stiff. */
-function neededTier(root: Node): i32 {
-  const constraints = f32(root.constraints)
-  let allowed = ALLOWED_STRAIN * constraints * sqrt(max<f32>(constraints / CHEAP_ISLAND, 1))
+function tierFor(overload: f32): i32 {
   let tier = 0
-  for (; tier < TIERS - 1 && root.strain > allowed; tier++) allowed *= 4
+  for (; tier < TIERS - 1 && overload > 1; tier++) overload *= 0.25
   return tier
 }
 
+/** Tiers are left slowly, one at a time: a stack that followed its load down would sink, be promoted, spring back and never rest. */
 function chooseTier(root: Node): void {
-  const needed = neededTier(root)
+  const overload = overloadOf(root)
+  const needed = tierFor(overload)
   // A large island does not wait on a tier that it inherited from a small one.
-  const patience = root.constraints > 0 && needed + 1 >= root.tier ? TIER_PATIENCE : 0
-  if (needed < root.tier && ++root.calmSteps < patience) return
-  root.tier = needed
-  root.calmSteps = 0
+  const hasOutgrown = f32(root.constraints) > max(f32(root.tierConstraints * 2), CHEAP_ISLAND)
+  if (needed >= root.tier || root.constraints === 0 || hasOutgrown) {
+    root.tier = needed
+    root.tierConstraints = root.constraints
+    root.calmSteps = 0
+  } else if (tierFor(overload * TIER_RESERVE) >= root.tier) {
+    root.calmSteps = 0
+  } else if (++root.calmSteps === TIER_PATIENCE) {
+    root.tier--
+    root.calmSteps = 0
+  }
 }
 
 /** Points every node straight at its root, and gives it the root's tier. */
@@ -76,6 +92,7 @@ export function settleIslands(): void {
     const root = nodes.at(node.parent)
     root.constraints += node.constraints
     root.strain += node.strain
+    root.stackStrain += node.stackStrain
   }
   step.islandCount = 0
   for (let index = 0; index < nodes.count; index++) {
@@ -85,6 +102,7 @@ export function settleIslands(): void {
       step.islandCount += node.flags & NodeFlag.Dynamic
     } else {
       node.tier = nodes.at(node.parent).tier
+      node.tierConstraints = nodes.at(node.parent).tierConstraints
     }
   }
 }

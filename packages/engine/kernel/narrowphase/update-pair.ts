@@ -7,10 +7,11 @@ import {
   MAX_MASS_RATIO,
   RECYCLE_SHARE,
   ROUND_RECYCLE_SHARE,
+  STACKED_SPEED,
 } from '../constants'
 import { compose, conjugate, Quat, rotate, unrotate } from '../math/quaternion'
 import { largestAxis, length, lengthSquared, scale, Vec3, wOf } from '../math/vector'
-import { leastLane, sumOfLanes } from '../math/wide'
+import { LANES, leastLane, sumOfLanes } from '../math/wide'
 import { ShapeKind, ShapeTrait } from '../shapes/shape'
 import { Body, BodyOption, BodyStatus } from '../state/body'
 import { Link, News, Pair, PairFlag } from '../state/pair'
@@ -147,6 +148,7 @@ export function summarize(link: Link): i32 {
   link.nodeA = a.node
   link.nodeB = b.node
   link.strain = strainOf(pair, load)
+  link.isStacked = i32(points === LANES) & i32(lengthSquared(a.linearVelocity) < STACKED_SPEED * STACKED_SPEED)
   const isReleased = pair.has(PairFlag.Touching) && gap > min(a.margin, b.margin) * RELEASE_SHARE
   const isUntouched = isReleased || !pair.has(PairFlag.Touching)
   return (

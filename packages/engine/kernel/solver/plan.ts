@@ -14,10 +14,10 @@ import { motions, STILL } from './motion'
 import { resetBundles } from './schedule'
 
 /** False if neither side can move. */
-function connect(nodeA: i32, nodeB: i32, strain: f32, isLoaded: bool): bool {
+function connect(nodeA: i32, nodeB: i32, strain: f32, isStacked: bool, isLoaded: bool): bool {
   const movesA = isMovable(nodeA)
   const movesB = isMovable(nodeB)
-  if (movesA && movesB) joinIslands(nodeA, nodeB, strain)
+  if (movesA && movesB) joinIslands(nodeA, nodeB, strain, isStacked)
   else if (movesA) anchorIsland(nodeA, nodeB, isLoaded)
   else if (movesB) anchorIsland(nodeB, nodeA, isLoaded)
   return movesA || movesB
@@ -28,11 +28,9 @@ function planContacts(): void {
   step.manifoldCount = 0
   for (let index = 0; index < world.links.count; index++) {
     const link = world.links.at(index)
-    if (
-      link.manifoldCount === 0 ||
-      !connect(link.nodeA, link.nodeB, link.strain, link.strain > 0 || step.customSolver !== 0)
-    )
-      continue
+    if (link.manifoldCount === 0) continue
+    const isLoaded = link.strain > 0 || step.customSolver !== 0
+    if (!connect(link.nodeA, link.nodeB, link.strain, link.isStacked !== 0, isLoaded)) continue
     step.manifoldCount += link.manifoldCount
     if (step.customSolver) continue
     for (let at = 0; at < link.manifoldCount; at++) {
@@ -51,7 +49,7 @@ function planJoints(): void {
     const nodeA = joint.bodyA.node
     const nodeB = joint.bodyB.node
     const rows = joint.rowCount
-    if (!connect(nodeA, nodeB, link.strain, true)) {
+    if (!connect(nodeA, nodeB, link.strain, false, true)) {
       deactivateJoint(joint)
       continue
     }

@@ -120,4 +120,5 @@ export class Link {
   points!: i32
   /** How far its load would squeeze it on the lowest tier, as a share of the smaller body. */
   strain!: f32
+  isStacked!: i32
 }

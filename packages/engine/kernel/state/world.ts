@@ -45,9 +45,13 @@ export class Node {
   tier!: i32
   /** Steps for which its island has needed less than its tier. */
   calmSteps!: i32
+  /** How many constraints its island had when it last needed its tier. */
+  tierConstraints!: i32
   /** On an island's root: its constraints between two dynamic bodies, and their total strain. */
   constraints!: i32
   strain!: f32
+  /** The squares of the strains of stacked bodies. Over the total, it is a mean that idle contacts do not dilute. */
+  stackStrain!: f32
 
   has(flag: NodeFlag): bool {
     return (this.flags & flag) !== 0

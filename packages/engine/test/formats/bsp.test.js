@@ -11,7 +11,8 @@ test('brushes become hulls in one static compound, in metres with Y up', () => {
   const scene = importBsp(writeBsp([{ brushes: [FLOOR, wedge] }], [WORLD]))
   expect(scene.bodies).toMatchObject([{ type: 'static', shape: { type: 'compound' } }])
   expect(scene.bodies[0].shape.children[1].shape.volume).toBeCloseTo((40 * 0.0254) ** 3 / 2, 5)
-  expect(heightAt(worldOf(scene), 10 * 0.0254, -30 * 0.0254)).toBeCloseTo(10 * 0.0254, 5)
+  // Single precision places a hit 500 m along a ray to 0.03 mm.
+  expect(Math.abs(heightAt(worldOf(scene), 10 * 0.0254, -30 * 0.0254) - 10 * 0.0254)).toBeLessThan(1e-4)
 })
 
 test('there is no gap or dip where two brushes meet', () => {
