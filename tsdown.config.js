@@ -14,6 +14,12 @@ function licencesOf({ moduleIds }) {
     .join('\n')
 }
 
+/** What `carom` loads at once: all of the engine but for its formats, and what it imports on demand. */
+function isOfEngineEntry(id) {
+  const path = id.replaceAll('\\', '/').split('/packages/engine/')[1] ?? ''
+  return /(?<!\.d)\.ts$/.test(path) && !/formats\/|kernel-shared|threads\/(crew|worker)|decompose\/(?!index|decompose-convex)/.test(path)
+}
+
 export default defineConfig({
   entry: {
     index: 'packages/engine/src/index.ts',
@@ -26,5 +32,11 @@ export default defineConfig({
   dts: true,
   sourcemap: true,
   deps: { onlyBundle: Object.keys(BUILT_IN), neverBundle: [/^node:/] },
-  outputOptions: { banner: licencesOf },
+  // Most of the time to the first step goes in reading and parsing, so the engine is one file, with no comments.
+  minify: { compress: false, mangle: { keepNames: true }, codegen: { removeWhitespace: false } },
+  outputOptions: {
+    postBanner: licencesOf,
+    comments: { annotation: true, jsdoc: false },
+    codeSplitting: { groups: [{ name: 'engine', test: isOfEngineEntry }] },
+  },
 })

@@ -37,7 +37,14 @@ export class DefaultMotionState implements MotionState {
       toTransform(composeFrames(readPose('pose', pose), this.#offset), this)
       return
     }
-    Object.assign(this.position, pose.position)
-    Object.assign(this.quaternion, pose.quaternion)
+    // Field by field, because a generic copy would box every number.
+    const { position, quaternion } = this
+    position.x = pose.position.x
+    position.y = pose.position.y
+    position.z = pose.position.z
+    quaternion.x = pose.quaternion.x
+    quaternion.y = pose.quaternion.y
+    quaternion.z = pose.quaternion.z
+    quaternion.w = pose.quaternion.w
   }
 }

@@ -20,7 +20,14 @@ export interface KernelCallbacks {
   reviewContacts(pair: number): void
 }
 
+type Decoder = (text: string, encoding?: 'base64') => Uint8Array<ArrayBuffer>
+
+/** The platform's own decoders save a few milliseconds at the start. */
 export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
+  const { fromBase64 } = Uint8Array as { fromBase64?: Decoder }
+  if (fromBase64) return fromBase64(text)
+  const { Buffer } = globalThis as { Buffer?: { from: Decoder } }
+  if (Buffer) return Buffer.from(text, 'base64')
   const characters = atob(text)
   const bytes = new Uint8Array(characters.length)
   for (let index = 0; index < bytes.length; index++) bytes[index] = characters.charCodeAt(index)

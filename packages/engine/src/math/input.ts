@@ -132,13 +132,24 @@ export type Schema<Settings> = {
   readonly [Key in keyof Settings]-?: readonly [read: Reader<Settings[Key]>, fallback: Settings[Key]]
 }
 
+const defaults = new WeakMap<object, object>()
+
+/** Copying these is quicker than building each body's settings key by key. */
+function defaultsOf<Settings>(schema: Schema<Settings>): Settings {
+  if (!defaults.has(schema)) {
+    const entries = Object.entries<readonly [unknown, unknown]>(schema)
+    defaults.set(schema, Object.fromEntries(entries.map(([key, [, fallback]]) => [key, fallback])))
+  }
+  return defaults.get(schema) as Settings
+}
+
 /** New settings from options. With `current`, only the options that are present change. */
 export function readSettings<Settings>(schema: Schema<Settings>, options: object, current?: Settings): Settings {
-  const settings = { ...current } as Settings
+  const settings = { ...(current ?? defaultsOf(schema)) }
   for (const key in schema) {
-    if (current && !(key in options)) continue
-    const [read, fallback] = schema[key]
-    settings[key] = optional(read, key, (options as Record<string, unknown>)[key], fallback)
+    const value = (options as Record<string, unknown>)[key]
+    if (value !== undefined) settings[key] = schema[key][0](key, value)
+    else if (current && key in options) settings[key] = schema[key][1]
   }
   return settings
 }

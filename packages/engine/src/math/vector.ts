@@ -2,7 +2,8 @@ import type { Axis, Vec, Vector3 } from './types'
 
 export const ZERO: Vec = [0, 0, 0]
 export const ONES: Vec = [1, 1, 1]
-export const AXES: Readonly<Record<Axis, Vec>> = { x: [1, 0, 0], y: [0, 1, 0], z: [0, 0, 1] }
+// Backwards, because V8 gives every { x, y, z } one layout, and would box all their numbers if one held arrays.
+export const AXES: Readonly<Record<Axis, Vec>> = { z: [0, 0, 1], y: [0, 1, 0], x: [1, 0, 0] }
 
 export const add = (a: Vec, b: Vec): Vec => [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
 export const subtract = (a: Vec, b: Vec): Vec => [a[0] - b[0], a[1] - b[1], a[2] - b[2]]

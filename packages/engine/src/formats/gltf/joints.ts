@@ -26,7 +26,7 @@ export function effectiveMass(sides: readonly JointSide[], coordinate: number): 
     if (body?.type !== 'dynamic') return total
     const mass = massOf(body.settings)
     if (coordinate < 3) return total + 1 / mass.mass
-    const axis = unrotate(mass.inertiaFrame, rotate(frame.rotation, Object.values(AXES)[coordinate - 3]))
+    const axis = unrotate(mass.inertiaFrame, rotate(frame.rotation, [AXES.x, AXES.y, AXES.z][coordinate - 3]))
     return total + dot(multiply(axis, axis), inverseInertiaOf(mass))
   }, 0)
   return inverse > 0 ? 1 / inverse : 0
