@@ -50,8 +50,11 @@ export const CONTACT_DAMPING_RATIO: f32 = 10
 export const JOINT_STIFFNESS: f32 = 1.5708
 /** The most that a joint's frequency grows in a step. Stiffening a stretched chain at once would fling it. */
 export const JOINT_STIFFENING: f32 = 1.06
-/** A new joint's load is unknown, so it starts with this strain, which is enough to promote a small island. */
-export const FIRST_JOINT_STRAIN: f32 = 0.02
+/** A joint's opening and bending count for these shares of a contact's strain: a stack topples from giving, and a chain only stretches. */
+export const OPENING_SHARE: f32 = 0.2
+export const BENDING_SHARE: f32 = 0.25
+/** A new joint's load is unknown, so it starts with this strain for each time that one body outweighs the other. */
+export const FIRST_JOINT_STRAIN: f32 = 0.0005
 export const JOINT_DAMPING_RATIO: f32 = 2
 /** m/s. Overlapping bodies part no faster. */
 export const MAX_PUSH_SPEED: f32 = 3

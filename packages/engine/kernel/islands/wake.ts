@@ -1,8 +1,8 @@
 // Waking spreads through contacts and joints, so a sleeping island needs no record of its own.
-import { FIRST_JOINT_STRAIN } from '../constants'
+import { FIRST_JOINT_STRAIN, MAX_MASS_RATIO } from '../constants'
 import { ZERO } from '../math/vector'
 import { clearRecord, copyRecord, exists } from '../memory/records'
-import { ASLEEP, Body, BodyStatus, BodyType, EdgeKind } from '../state/body'
+import { ASLEEP, Body, BodyStatus, BodyType, EdgeKind, massRatio } from '../state/body'
 import { Joint, JointFlag } from '../state/joint'
 import { Pair } from '../state/pair'
 import { activatePair } from '../state/pairs'
@@ -15,7 +15,7 @@ export function activateJoint(joint: Joint): void {
   const link = world.jointLinks.add()
   clearRecord(link)
   link.joint = joint
-  link.strain = joint.frequency === 0 ? FIRST_JOINT_STRAIN : 0
+  link.strain = joint.frequency === 0 ? FIRST_JOINT_STRAIN * min(massRatio(joint.bodyA, joint.bodyB), MAX_MASS_RATIO) : 0
 }
 
 export function deactivateJoint(joint: Joint): void {

@@ -13,7 +13,7 @@ import { compose, conjugate, Quat, rotate, unrotate } from '../math/quaternion'
 import { largestAxis, length, lengthSquared, scale, Vec3, wOf } from '../math/vector'
 import { LANES, leastLane, sumOfLanes } from '../math/wide'
 import { ShapeKind, ShapeTrait } from '../shapes/shape'
-import { Body, BodyOption, BodyStatus } from '../state/body'
+import { Body, BodyOption, BodyStatus, massRatio } from '../state/body'
 import { Link, News, Pair, PairFlag } from '../state/pair'
 import { resizeManifolds } from '../state/pairs'
 import { step } from '../state/step'
@@ -109,14 +109,7 @@ function strainOf(pair: Pair, load: f32): f32 {
   const lasting = min(load, pair.earlierLoad)
   pair.earlierLoad = load
   const period = step.dt / (CONTACT_STIFFNESS * f32(BASE_SUBSTEPS))
-  return (
-    (lasting * largestAxis(a.inverseMass + b.inverseMass) * period * period) / (min(a.innerRadius, b.innerRadius) * 2)
-  )
-}
-
-function isLopsided(a: Body, b: Body): bool {
-  const ratio = largestAxis(a.inverseMass) / largestAxis(b.inverseMass)
-  return a.isDynamic && b.isDynamic && (ratio > MAX_MASS_RATIO || ratio * MAX_MASS_RATIO < 1)
+  return (lasting * largestAxis(a.inverseMass + b.inverseMass) * period * period) / min(a.girth, b.girth)
 }
 
 function wakes(sleeper: Body, other: Body, pair: Pair): bool {
@@ -154,7 +147,7 @@ export function summarize(link: Link): i32 {
   return (
     (isReleased ? News.Released : 0) |
     (isUntouched ? News.Untouched : 0) |
-    (gap < -min(a.innerRadius, b.innerRadius) && isLopsided(a, b) ? News.Lopsided : 0) |
+    (gap < -min(a.innerRadius, b.innerRadius) && massRatio(a, b) > MAX_MASS_RATIO ? News.Lopsided : 0) |
     (wakes(a, b, pair) || wakes(b, a, pair) ? News.Wakes : 0)
   )
 }

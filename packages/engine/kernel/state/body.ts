@@ -2,11 +2,13 @@ import { CONTACT_MARGIN, MARGIN_SHARE } from '../constants'
 import { Bounds } from '../math/bounds'
 import { Mat3 } from '../math/matrix'
 import { Quat } from '../math/quaternion'
-import { Vec3 } from '../math/vector'
+import { largestAxis, Vec3 } from '../math/vector'
 import { exists, none, Values } from '../memory/records'
 import { Shape } from '../shapes/shape'
 
 export const ASLEEP = -1
+/** A cube's inner radius over its outer one. */
+const CUBE_RADII: f32 = 0.577
 
 export enum BodyType {
   Static,
@@ -151,6 +153,11 @@ export class Body {
     return this.type === BodyType.Dynamic
   }
 
+  /** The size that giving is measured against: a cube's side, and for a plank something between thickness and length. */
+  get girth(): f32 {
+    return sqrt(this.innerRadius * max(this.innerRadius, this.outerRadius * CUBE_RADII)) * 2
+  }
+
   get margin(): f32 {
     return min(CONTACT_MARGIN, this.innerRadius * MARGIN_SHARE)
   }
@@ -168,6 +175,13 @@ export class Body {
     this.positionLow = this.position - (sum - absorbed) + (addend - absorbed)
     this.position = sum
   }
+}
+
+/** The heavier body's mass over the lighter one's; 1 unless both can be moved. */
+export function massRatio(a: Body, b: Body): f32 {
+  const first = largestAxis(a.inverseMass)
+  const second = largestAxis(b.inverseMass)
+  return min(first, second) > 0 ? max(first, second) / min(first, second) : 1
 }
 
 /** A pair or a joint: it sits in a doubly linked list of each of its two bodies. */

@@ -1,5 +1,5 @@
 // Loads joints into bundles before the substeps, and hands the results back after them.
-import { BASE_SUBSTEPS, JOINT_DAMPING_RATIO, JOINT_STIFFENING, JOINT_STIFFNESS } from '../../constants'
+import { BASE_SUBSTEPS, JOINT_DAMPING_RATIO, JOINT_STIFFENING, JOINT_STIFFNESS, OPENING_SHARE, BENDING_SHARE } from '../../constants'
 import { rotate } from '../../math/quaternion'
 import { finite, largestAxis, length, magnitudes, scale, xOf, yOf, ZERO, zOf } from '../../math/vector'
 import { LANES } from '../../math/wide'
@@ -83,7 +83,7 @@ function sizeOf(body: Body, arm: f32): f32 {
   return max(body.innerRadius, arm) * 2
 }
 
-/** How far the joint's load would open it on the lowest tier, as a share of the smaller body. */
+/** How far the joint's load would open it on the lowest tier, as a share of the smaller body, and bend it, in radians. */
 function strainOf(bundle: JointBundle, lane: i32): f32 {
   const joint = bundle.jointAt(lane)
   const size = min(
@@ -91,7 +91,9 @@ function strainOf(bundle: JointBundle, lane: i32): f32 {
     sizeOf(joint.bodyB, length(bundle.armB.lane(lane))),
   )
   const period = step.dt / (JOINT_STIFFNESS * f32(BASE_SUBSTEPS))
-  return (length(joint.force) * largestAxis(bundle.inverseMass.lane(lane)) * period * period) / size
+  const opening = (length(joint.force) * largestAxis(bundle.inverseMass.lane(lane))) / size
+  const bending = joint.ruleCount > 0 ? length(joint.bodyA.inverseInertia.apply(joint.torque)) : 0
+  return (opening * OPENING_SHARE + bending * BENDING_SHARE) * period * period
 }
 
 function isUnmet(bundle: JointBundle, lane: i32): bool {
