@@ -15,6 +15,8 @@ const keepNames = flavour !== 'release'
 
 /** Node 20 does not inline WebAssembly calls, so helpers up to this many instructions are inlined here. */
 const INLINE_SIZE = 110
+/** The compiler would warn that JavaScript cannot call each function that takes a v128. None is called from there. */
+const QUIET = ['--disableWarning', '112']
 const FEATURES = 'SIMD128 BulkMemory BulkMemoryOpt SignExt NontrappingFPToInt MutableGlobals Atomics'.split(' ')
 
 const files = new Map(
@@ -57,7 +59,7 @@ async function compile(flags) {
   const common =
     '--runtime stub --enable simd --importMemory --memoryBase 1024 --initialMemory 1 --use abort= -O0 --debug'
   const { error, stderr } = await asc.main(
-    ['kernel/index.ts', '--baseDir', root, '-o', 'kernel.wasm', ...common.split(' '), ...flags],
+    ['kernel/index.ts', '--baseDir', root, '-o', 'kernel.wasm', ...common.split(' '), ...flags, ...QUIET],
     {
       readFile(name, base) {
         const source = files.get(resolve(base, name))

@@ -1,7 +1,7 @@
 // A body's boxes, and its place in the broadphase.
 import { FAST_SHARE, FAT_MARGIN, FAT_STEPS } from '../constants'
 import { Mat3 } from '../math/matrix'
-import { greater, length, lesser, limitLength, magnitudes, scale, uniform, ZERO } from '../math/vector'
+import { greater, lesser, limitLength, magnitudes, scale, uniform, ZERO } from '../math/vector'
 import { threadLocal } from '../memory/local'
 import { encloseShape } from '../shapes/leaf'
 import { Body, BodyStatus, BodyType } from '../state/body'
@@ -20,7 +20,7 @@ export function treeOf(body: Body): BodyTree {
 
 export function fitBounds(body: Body): void {
   const bounds = body.bounds
-  body.turnTravel = min(length(body.angularVelocity) * step.dt * body.outerRadius, body.outerRadius - body.innerRadius)
+  body.turnTravel = body.swayBy(scale(body.angularVelocity, step.dt))
   basis.setRotation(body.rotation)
   encloseShape(body.shape, body.position, basis, bounds)
   const margin = uniform(body.margin * 0.5) + scale(magnitudes(body.position), ROUNDING)

@@ -4,7 +4,7 @@ import { GRAZE_SHARE } from '../constants'
 import { allowsContact } from '../host'
 import { Bounds } from '../math/bounds'
 import { compose, conjugate, IDENTITY, rotate, toTurn } from '../math/quaternion'
-import { dot, length, lengthSquared, uniform, Vec3, ZERO } from '../math/vector'
+import { dot, length, uniform, Vec3, ZERO } from '../math/vector'
 import { threadLocal } from '../memory/local'
 import { exists } from '../memory/records'
 import { normalAwayFrom } from '../narrowphase/closed-forms'
@@ -52,12 +52,13 @@ function castHeart(depth: f32, limit: f32): f32 {
   return min(time, limit)
 }
 
-/** Whether a leaf keeps within `depth` of its side of a still triangle's plane all the way, which is far cheaper to tell. */
-function staysClearOfPlane(a: Leaf, triangle: Leaf, depth: f32): bool {
+/** Whether a leaf enters a still triangle by less than `depth`, as far as its own box or the triangle's plane can tell. */
+function staysClear(a: Leaf, triangle: Leaf, depth: f32): bool {
   if (otherPath.body.isAwake || a.kind === ShapeKind.Plane) return false
+  if (a.passesBy(triangle, path.travel, approach.a.sway - depth)) return true
   const axis = normalAwayFrom(triangle, a.center)
   // Between the two ends, a turning point strays from its chord by at most this.
-  const bulge = lengthSquared(path.turn) * approach.a.lever * 0.125
+  const bulge = length(path.turn) * approach.a.sway * 0.125
   const limit = dot(triangle.origin, axis) + depth - bulge - a.radius
   return dot(a.support(axis), axis) < limit && dot(approach.a.at(1).support(axis), axis) < limit
 }
@@ -70,7 +71,7 @@ function castSolid(limit: f32): f32 {
     return limit
   const isThin = a.kind === ShapeKind.Triangle
   const depth = (isThin ? path.body.innerRadius : a.shape.innerRadius) * GRAZE_SHARE
-  if (!isThin && b.kind === ShapeKind.Triangle && staysClearOfPlane(a, b, depth)) return limit
+  if (!isThin && b.kind === ShapeKind.Triangle && staysClear(a, b, depth)) return limit
   const gap = approach.begin()
   // Two triangles have no depth to enter by.
   if (isThin && b.kind === ShapeKind.Triangle)

@@ -220,8 +220,8 @@ export function collideWithComposite(a: Leaf): void {
   a.enclose(region)
   // The search reaches ahead along the travel, and all round only for turning.
   const ahead = scale(limitLength(meeting.travel, meeting.reach), 0.5)
-  const half =
-    region.half + magnitudes(ahead) + uniform(min(meeting.margin + meeting.turnTravel, meeting.reach) + skin * 2)
+  const slack = min(meeting.margin + meeting.turnTravel, meeting.reach) + skin * 2
+  const half = region.half + magnitudes(ahead) + uniform(slack)
   const offset = meeting.bodyA.offsetTo(bodyB)
   cursor.begin(
     bodyB.shape,
@@ -235,6 +235,7 @@ export function collideWithComposite(a: Leaf): void {
   waitingCount = 0
   while (cursor.next()) {
     const b = cursor.leaf
+    if (a.kind !== ShapeKind.Sphere && isSolidAgainstTriangle(a, b) && a.passesBy(b, ahead + ahead, slack)) continue
     if (!screenLeaves(a, b)) continue
     if (a.kind === ShapeKind.Triangle) {
       a.radius = b.kind === ShapeKind.Triangle ? skin : 0

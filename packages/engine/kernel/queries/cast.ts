@@ -10,6 +10,7 @@ import { Separation } from '../narrowphase/separation'
 import { Leaf } from '../shapes/leaf'
 import { LeafCursor } from '../shapes/leaves'
 import { ShapeKind } from '../shapes/shape'
+import { surfaceTravel } from '../shapes/turning'
 import { Body } from '../state/body'
 
 export const MISS: f32 = 2
@@ -46,16 +47,23 @@ export class Traveller {
   path!: Path
   /** From the pivot to the farthest point of its core. */
   lever!: f32
+  /** The most that turning moves its surface in unit time. */
+  sway!: f32
 
   set(leaf: Leaf, path: Path): void {
     this.start = leaf
     this.path = path
     this.lever = 0
+    this.sway = 0
     if (lengthSquared(path.turn) === 0) return
     leaf.enclose(region)
     const fromPivot = length(region.center - path.pivot)
     this.lever =
       leaf.kind === ShapeKind.Sphere ? fromPivot : min(fromPivot + length(region.half), path.body.outerRadius)
+    this.sway = length(path.turn) * this.lever
+    if (leaf.kind === ShapeKind.Triangle) return
+    const travel = surfaceTravel(leaf.shape, leaf.toLocal.apply(path.turn), leaf.pointToLocal(path.pivot))
+    this.sway = min(this.sway, travel)
   }
 
   at(time: f32): Leaf {
@@ -83,7 +91,7 @@ export class Traveller {
 
   /** The most that turning can move it along `axis` in unit time. */
   turningAlong(axis: Vec3): f32 {
-    return length(cross(this.path.turn, axis)) * this.lever
+    return min(length(cross(this.path.turn, axis)) * this.lever, this.sway)
   }
 }
 
@@ -156,7 +164,7 @@ export function castLeaves(pathA: Path, pathB: Path, limit: f32, cast: LeafCast)
   while (leavesA.next()) {
     approach.a.set(leavesA.leaf, pathA)
     leavesA.leaf.enclose(region)
-    const half = region.half + uniform(swayOf(pathA, approach.a.lever) + swayB)
+    const half = region.half + uniform(min(approach.a.sway, approach.a.lever * 2) + swayB)
     leavesB.begin(b.shape, pathB.origin, pathB.rotation, region.center, half, travel)
     leavesB.shorten(min<f32>(limit, 1))
     while (leavesB.next()) {

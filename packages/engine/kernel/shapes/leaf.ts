@@ -1,7 +1,7 @@
 import { Bounds } from '../math/bounds'
 import { Mat3 } from '../math/matrix'
 import { conjugate, Quat } from '../math/quaternion'
-import { cross, directionOf, dot, greater, lesser, scale, splat, uniform, Vec3, ZERO } from '../math/vector'
+import { anyAxis, cross, directionOf, dot, greater, lesser, scale, splat, uniform, Vec3, ZERO } from '../math/vector'
 import { transient } from '../memory/local'
 import { exists, none } from '../memory/records'
 import { Child, Shape, ShapeKind } from './shape'
@@ -84,6 +84,18 @@ export class Leaf {
     const corners = this.corners
     const best = dot(corners.y - corners.x, direction) > 0 ? corners.y : corners.x
     return dot(corners.z - best, direction) > 0 ? corners.z : best
+  }
+
+  /** Whether its own box, grown by `slack`, misses a triangle all along `travel`. Not for planes and triangles. */
+  passesBy(triangle: Leaf, travel: Vec3, slack: f32): bool {
+    const bounds = this.shape.bounds
+    const a = this.pointToLocal(triangle.corners.x)
+    const b = this.pointToLocal(triangle.corners.y)
+    const c = this.pointToLocal(triangle.corners.z)
+    const way = this.toLocal.apply(travel)
+    const below = greater(greater(a, b), c) < bounds.min + lesser(way, ZERO) - uniform(slack)
+    const above = lesser(lesser(a, b), c) > bounds.max + greater(way, ZERO) + uniform(slack)
+    return anyAxis(below | above)
   }
 
   enclose(out: Bounds): void {

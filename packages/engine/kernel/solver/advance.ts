@@ -71,7 +71,7 @@ function advanceBody(body: Body, motion: Motion): i32 {
   if (!exists(body.shape)) return flags
   fitBounds(body)
   if (fitFatBounds(body, false)) flags |= NodeFlag.Moved
-  const sweep = distance + min(turn * body.outerRadius, body.outerRadius - body.innerRadius)
+  const sweep = distance + body.swayBy(motion.displacement.angular)
   return sweep > body.innerRadius * FAST_SHARE ? flags | NodeFlag.Fast : flags
 }
 

@@ -1,10 +1,11 @@
-import { CONTACT_MARGIN, MARGIN_SHARE } from '../constants'
+import { CONTACT_MARGIN, MARGIN_SHARE, SLOP_SHARE } from '../constants'
 import { Bounds } from '../math/bounds'
 import { Mat3 } from '../math/matrix'
-import { Quat } from '../math/quaternion'
-import { largestAxis, Vec3 } from '../math/vector'
+import { Quat, unrotate } from '../math/quaternion'
+import { largestAxis, length, Vec3 } from '../math/vector'
 import { exists, none, Values } from '../memory/records'
 import { Shape } from '../shapes/shape'
+import { surfaceTravel } from '../shapes/turning'
 
 export const ASLEEP = -1
 /** A cube's inner radius over its outer one. */
@@ -160,6 +161,14 @@ export class Body {
 
   get margin(): f32 {
     return min(CONTACT_MARGIN, this.innerRadius * MARGIN_SHARE)
+  }
+
+  /** At most how far its surface strays when it turns by `turn`, in world axes. It must have a shape. */
+  swayBy(turn: Vec3): f32 {
+    const most = min(length(turn) * this.outerRadius, this.outerRadius - this.innerRadius)
+    // A slight turn is not worth a closer look.
+    if (most < this.margin * SLOP_SHARE) return most
+    return min(most, surfaceTravel(this.shape, unrotate(this.rotation, turn), this.localCenter))
   }
 
   /** From this shape's origin to the other's. */
