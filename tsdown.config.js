@@ -17,7 +17,10 @@ function licencesOf({ moduleIds }) {
 /** What `carom` loads at once: all of the engine but for its formats, and what it imports on demand. */
 function isOfEngineEntry(id) {
   const path = id.replaceAll('\\', '/').split('/packages/engine/')[1] ?? ''
-  return /(?<!\.d)\.ts$/.test(path) && !/formats\/|kernel-shared|threads\/(crew|worker)|decompose\/(?!index|decompose-convex)/.test(path)
+  return (
+    /(?<!\.d)\.ts$/.test(path) &&
+    !/formats\/|kernel-shared|threads\/(crew|worker)|decompose\/(?!index|decompose-convex)/.test(path)
+  )
 }
 
 export default defineConfig({

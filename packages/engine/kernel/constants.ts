@@ -18,7 +18,7 @@ export const RECYCLE_SHARE: f32 = 0.75
 export const ROUND_RECYCLE_SHARE: f32 = 0.1
 
 /** m, at most. Broadphase boxes are this much too large, so that small moves leave the tree alone. */
-export const FAT_MARGIN: f32 = 0.05
+export const FAT_MARGIN: f32 = 0.03
 /** Broadphase boxes also reach ahead by this many steps of travel. */
 export const FAT_STEPS: f32 = 2
 

@@ -15,7 +15,8 @@ export function activateJoint(joint: Joint): void {
   const link = world.jointLinks.add()
   clearRecord(link)
   link.joint = joint
-  link.strain = joint.frequency === 0 ? FIRST_JOINT_STRAIN * min(massRatio(joint.bodyA, joint.bodyB), MAX_MASS_RATIO) : 0
+  link.strain =
+    joint.frequency === 0 ? FIRST_JOINT_STRAIN * min(massRatio(joint.bodyA, joint.bodyB), MAX_MASS_RATIO) : 0
 }
 
 export function deactivateJoint(joint: Joint): void {

@@ -7,6 +7,7 @@ const PAGE_BYTES: usize = 65536
 const MAX_PAGES = 32768
 const GRAIN: usize = 32
 const LARGEST_SMALL_BLOCK: usize = 1024
+export const LARGEST_SCRAP_BLOCK: usize = 32768
 const LARGEST_BLOCK: usize = 1 << 30
 const SIZE_CLASSES = 120
 
@@ -32,6 +33,8 @@ export class Heap {
   cursor!: usize
   /** Bytes in live blocks. */
   used!: usize
+  /** The retired blocks. They are chained like chunks, and each is used up from its end. */
+  scraps!: Chunk
   @embedded(SIZE_CLASSES) freeBlocks!: Values<usize>
 }
 
@@ -121,12 +124,24 @@ function unlock(): void {
   if (ASC_FEATURE_THREADS) atomic.store<i32>(addressOf(heaps), 0)
 }
 
+/** 0 if the block is large, or there is no scrap left. */
+function takeScrap(heap: Heap, block: usize): usize {
+  if (block > LARGEST_SCRAP_BLOCK) return 0
+  while (exists(heap.scraps) && heap.scraps.end - heap.scraps.start < block) heap.scraps = heap.scraps.next
+  if (!exists(heap.scraps)) return 0
+  heap.scraps.end -= block
+  return heap.scraps.end
+}
+
 function takeBlock(kind: HeapKind, block: usize): usize {
   const heap = heapOf(kind)
   let address = heap.freeBlocks[sizeClass(block)]
   if (address !== 0) {
     heap.freeBlocks[sizeClass(block)] = load<usize>(address)
   } else {
+    address = takeScrap(heap, block)
+  }
+  if (address === 0) {
     const fits = exists(heap.chunk) && heap.chunk.end - heap.cursor >= block
     if (!fits && !advanceChunk(kind, block)) return 0
     address = heap.cursor
@@ -138,7 +153,7 @@ function takeBlock(kind: HeapKind, block: usize): usize {
 
 export function allocate(kind: HeapKind, bytes: usize): usize {
   lock()
-  const address = bytes > LARGEST_BLOCK ? 0 : takeBlock(kind, blockBytes(bytes))
+  const address = bytes > LARGEST_BLOCK ? usize(0) : takeBlock(kind, blockBytes(bytes))
   if (address === 0) heaps.exhausted = 1
   unlock()
   return address
@@ -151,6 +166,24 @@ export function release(kind: HeapKind, address: usize, bytes: usize): void {
   lock()
   store<usize>(address, heap.freeBlocks[sizeClass(block)])
   heap.freeBlocks[sizeClass(block)] = address
+  heap.used -= block
+  unlock()
+}
+
+/** Releases what a growing array has left behind. Nothing will ask for its size again, so small blocks are cut from it. */
+export function retire(kind: HeapKind, address: usize, bytes: usize): void {
+  const block = blockBytes(bytes)
+  if (block <= LARGEST_SMALL_BLOCK * 4) {
+    release(kind, address, bytes)
+    return
+  }
+  const heap = heapOf(kind)
+  const scrap = changetype<Chunk>(address)
+  lock()
+  scrap.next = heap.scraps
+  scrap.start = address + GRAIN
+  scrap.end = address + block
+  heap.scraps = scrap
   heap.used -= block
   unlock()
 }

@@ -1,5 +1,5 @@
 // Growing arrays. Zeroed memory is an empty one. Reserving can fail; adding within the reserve cannot.
-import { allocate, HeapKind, release } from './heap'
+import { allocate, HeapKind, retire } from './heap'
 import { strideOf } from './records'
 
 const FIRST_CAPACITY = 16
@@ -16,7 +16,7 @@ export class Storage {
     const data = allocate(this.heap, usize(min<u64>(u64(capacity) * stride, u32.MAX_VALUE)))
     if (data === 0) return false
     memory.copy(data, this.data, usize(this.count) * stride)
-    release(this.heap, this.data, usize(this.capacity) * stride)
+    retire(this.heap, this.data, usize(this.capacity) * stride)
     this.data = data
     this.capacity = capacity
     return true

@@ -3,7 +3,7 @@
 import { TIERS } from '../constants'
 import { isMovable } from '../islands/islands'
 import { LANES } from '../math/wide'
-import { allocate, HeapKind } from '../memory/heap'
+import { allocate, HeapKind, LARGEST_SCRAP_BLOCK } from '../memory/heap'
 import { List, Table } from '../memory/lists'
 import { inTransientHeap, transientList } from '../memory/local'
 import { addressOf, clearBytes, Values } from '../memory/records'
@@ -21,7 +21,7 @@ const GROUND_COLOURS: u64 = 0x7fff000000000000
 const SIZE_CLASSES = 4
 const KEYS_A_TIER = 256
 const KEYS = 1024
-const PAGE_BYTES: usize = 262144
+const PAGE_BYTES = LARGEST_SCRAP_BLOCK
 
 @unmanaged
 export class Entry {

@@ -20,6 +20,7 @@ import type { GroupInput } from '../shapes/record'
 import { readShape, type Shape } from '../shapes/shape'
 import type { EditableContact } from './contact'
 import { ALL_GROUPS, type BuiltInGroup } from './groups'
+import { shareSettings } from './shared-settings'
 import { positionAt, type Space, writePosition } from './space'
 
 /** In metres. A body that never moves does not shrink the contact margin of what touches it, however thin it is. */
@@ -96,6 +97,7 @@ export class CollisionObject {
   at = 0
   /** @internal The shape that its record points to, which it has acquired. */
   loadedShape: Shape | undefined
+  /** Its pose while it is outside a world. */
   #frame: Frame = ORIGIN
 
   static {
@@ -103,7 +105,7 @@ export class CollisionObject {
   }
 
   constructor(options: CollisionObjectOptions = {}) {
-    this.settings = this.readSettings(readObject('options', options))
+    this.settings = shareSettings(this.readSettings(readObject('options', options)))
     this.name = optional(readString, 'name', options.name, '')
     this.userData = options.userData
     this.#frame = {
@@ -225,6 +227,7 @@ export class CollisionObject {
     const { kernel } = this.space as Space<CollisionObject>
     writePosition(kernel, this.at, this.#frame.position)
     kernel.setVec(this.at + BodyRecord.rotation, this.#frame.rotation)
+    this.#frame = ORIGIN
   }
 
   /** Throws for an unknown group, or a shape that does not fit in memory. Returns the function that lets go of the shape. */

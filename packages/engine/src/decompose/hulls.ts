@@ -36,7 +36,10 @@ export function hullOf(points: readonly Vec[]): Polytope {
     return buildPolytope('points', points)
   } catch (error) {
     if (!(error instanceof CaromError)) throw error
-    return buildPolytope('points', [...points, ...[AXES.x, AXES.y, AXES.z].map((axis) => addScaled(points[0], axis, SLACK))])
+    return buildPolytope('points', [
+      ...points,
+      ...[AXES.x, AXES.y, AXES.z].map((axis) => addScaled(points[0], axis, SLACK)),
+    ])
   }
 }
 

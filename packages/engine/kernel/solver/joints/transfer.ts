@@ -1,5 +1,12 @@
 // Loads joints into bundles before the substeps, and hands the results back after them.
-import { BASE_SUBSTEPS, JOINT_DAMPING_RATIO, JOINT_STIFFENING, JOINT_STIFFNESS, OPENING_SHARE, BENDING_SHARE } from '../../constants'
+import {
+  BASE_SUBSTEPS,
+  BENDING_SHARE,
+  JOINT_DAMPING_RATIO,
+  JOINT_STIFFENING,
+  JOINT_STIFFNESS,
+  OPENING_SHARE,
+} from '../../constants'
 import { rotate } from '../../math/quaternion'
 import { finite, largestAxis, length, magnitudes, scale, xOf, yOf, ZERO, zOf } from '../../math/vector'
 import { LANES } from '../../math/wide'
