@@ -55,6 +55,8 @@ export const OPENING_SHARE: f32 = 0.2
 export const BENDING_SHARE: f32 = 0.25
 /** A new joint's load is unknown, so it starts with this strain for each time that one body outweighs the other. */
 export const FIRST_JOINT_STRAIN: f32 = 0.0005
+/** The strain that a new island is taken to have if it is tied down in several places. */
+export const FIRST_SPAN_STRAIN: f32 = 0.008
 export const JOINT_DAMPING_RATIO: f32 = 2
 /** m/s. Overlapping bodies part no faster. */
 export const MAX_PUSH_SPEED: f32 = 3

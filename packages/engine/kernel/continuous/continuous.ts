@@ -1,12 +1,13 @@
 // Takes each fast body back to its first impact. It keeps its velocity, and the next step's contacts deal with it.
 import { moveInTree, settleTree } from '../broadphase/body-tree'
 import { fitBounds, fitFatBounds, markMoved } from '../broadphase/proxies'
-import { compose, conjugate, fromTurn, normalizeQuat, rotate, toTurn } from '../math/quaternion'
+import { compose, fromTurn, normalizeQuat, rotate } from '../math/quaternion'
 import { scale } from '../math/vector'
 import { transientList } from '../memory/local'
 import { exists, none } from '../memory/records'
 import { moveBody } from '../solver/advance'
-import { Body, BodyOption } from '../state/body'
+import { precess } from '../solver/inertia'
+import { Body, BodyOption, BodyStatus } from '../state/body'
 import { report, step, Trouble } from '../state/step'
 import { NodeFlag, world } from '../state/world'
 import { inParallel } from '../threads/crew'
@@ -51,9 +52,14 @@ function findImpacts(begin: i32, end: i32): void {
 
 function rewind(body: Body): void {
   const lost = f32(1) - body.impactTime
-  const travel = body.lastTravel + body.centerOffset - rotate(body.lastRotation, body.localCenter)
-  const turn = toTurn(compose(body.rotation, conjugate(body.lastRotation)))
-  moveBody(body, scale(travel, -lost), normalizeQuat(compose(fromTurn(scale(turn, -lost)), body.rotation)))
+  const back = fromTurn(scale(body.lastTurn, -lost))
+  moveBody(body, scale(body.lastCenterTravel, -lost), normalizeQuat(compose(back, body.rotation)))
+  // A wobbling spin belongs to the pose, and has another energy at any other.
+  if (body.has(BodyOption.Gyroscopic)) {
+    const spin = rotate(back, body.angularVelocity)
+    body.angularVelocity = body.is(BodyStatus.Rolled) ? spin : precess(body, spin, -lost * step.dt)
+  }
+  body.lastSwing = scale(body.lastSwing, body.impactTime)
   fitBounds(body)
   fitFatBounds(body, true)
   moveProxy(body)

@@ -3,7 +3,7 @@ import { bodyOfLeaf, nodesOf } from '../broadphase/body-tree'
 import { GRAZE_SHARE } from '../constants'
 import { allowsContact } from '../host'
 import { Bounds } from '../math/bounds'
-import { compose, conjugate, IDENTITY, rotate, toTurn } from '../math/quaternion'
+import { compose, fromTurn, IDENTITY, rotate } from '../math/quaternion'
 import { dot, length, uniform, Vec3, ZERO } from '../math/vector'
 import { threadLocal } from '../memory/local'
 import { exists } from '../memory/records'
@@ -22,6 +22,8 @@ import { BodyTree, world } from '../state/world'
 import { NO_LEAF, TreeCursor } from '../trees/cursor'
 
 const MAX_ITERATIONS = 40
+/** In outer radii. Any less, and a body that the solver has not turned away would hang there for many steps. */
+const DEEPER_SHARE: f32 = 0.03
 
 const cursor = threadLocal<TreeCursor>()
 const region = threadLocal<Bounds>()
@@ -33,12 +35,17 @@ let crossingChild = 0
 let endsInside = false
 
 function setLastPath(out: Path, body: Body, origin: Vec3): void {
-  const centerTravel = body.lastTravel + body.centerOffset - rotate(body.lastRotation, body.localCenter)
-  const turn = body.isAwake ? toTurn(compose(body.rotation, conjugate(body.lastRotation))) : ZERO
-  out.set(body, origin - body.lastTravel, body.lastRotation, body.isAwake ? centerTravel : ZERO, turn)
+  if (!body.isAwake) {
+    out.set(body, origin, body.rotation, ZERO, ZERO)
+    return
+  }
+  const turn = body.lastTurn
+  const travel = body.lastCenterTravel
+  const rotation = compose(fromTurn(-turn), body.rotation)
+  out.set(body, origin + body.centerOffset - travel - rotate(rotation, body.localCenter), rotation, travel, turn)
 }
 
-/** A leaf that is already deep in the other is left to the solver, but its centre may not go through. */
+/** A leaf that is already deep in the other may go a little deeper, but its centre may not go through. */
 function castHeart(depth: f32, limit: f32): f32 {
   const leaf = approach.a.start
   const tolerance = approach.tolerance
@@ -57,9 +64,7 @@ function staysClear(a: Leaf, triangle: Leaf, depth: f32): bool {
   if (otherPath.body.isAwake || a.kind === ShapeKind.Plane) return false
   if (a.passesBy(triangle, path.travel, approach.a.sway - depth)) return true
   const axis = normalAwayFrom(triangle, a.center)
-  // Between the two ends, a turning point strays from its chord by at most this.
-  const bulge = length(path.turn) * approach.a.sway * 0.125
-  const limit = dot(triangle.origin, axis) + depth - bulge - a.radius
+  const limit = dot(triangle.origin, axis) + depth - approach.a.bulge - a.radius
   return dot(a.support(axis), axis) < limit && dot(approach.a.at(1).support(axis), axis) < limit
 }
 
@@ -76,11 +81,15 @@ function castSolid(limit: f32): f32 {
   // Two triangles have no depth to enter by.
   if (isThin && b.kind === ShapeKind.Triangle)
     return gap > depth ? min(approach.advance(0, depth * 0.5, limit), limit) : limit
-  if (gap < approach.tolerance * 2 - depth) return isThin ? limit : castHeart(depth, limit)
+  if (gap < approach.tolerance * 2 - depth)
+    return isThin
+      ? limit
+      : castHeart(depth, min(approach.advance(0, gap * 2 - a.shape.outerRadius * DEEPER_SHARE, limit), limit))
   const touch = approach.advance(0, 0, limit)
   if (touch === MISS) return limit
   const entry = approach.advance(touch, -depth, 1)
-  return entry === MISS ? limit : min(touch > 0 ? touch : entry, limit)
+  // The solver knew of a leaf that began this near. Going back to the first touch would only hold the body in the air.
+  return entry === MISS ? limit : min(gap > depth ? touch : entry, limit)
 }
 
 function castSensor(limit: f32): f32 {

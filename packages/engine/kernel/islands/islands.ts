@@ -1,5 +1,14 @@
 // Islands are found afresh each step, by union-find over the awake bodies. They decide substeps and sleep.
-import { ALLOWED_STRAIN, BUCKLING_STRAIN, CHEAP_ISLAND, TIER_PATIENCE, TIER_RESERVE, TIERS, TINY } from '../constants'
+import {
+  ALLOWED_STRAIN,
+  BUCKLING_STRAIN,
+  CHEAP_ISLAND,
+  FIRST_SPAN_STRAIN,
+  TIER_PATIENCE,
+  TIER_RESERVE,
+  TIERS,
+  TINY,
+} from '../constants'
 import { ASLEEP } from '../state/body'
 import { step } from '../state/step'
 import { Node, NodeFlag, world } from '../state/world'
@@ -31,6 +40,7 @@ export function resetIslands(): void {
     node.constraints = 0
     node.strain = 0
     node.stackStrain = 0
+    node.newTethers = 0
   }
 }
 
@@ -53,7 +63,9 @@ export function anchorIsland(index: i32, other: i32, isLoaded: bool): void {
 function overloadOf(root: Node): f32 {
   const constraints = max<f32>(f32(root.constraints), 1)
   const allowed = ALLOWED_STRAIN * sqrt(max<f32>(constraints / CHEAP_ISLAND, 1))
-  return max(root.strain / (allowed * constraints), root.stackStrain / (root.strain * BUCKLING_STRAIN + TINY))
+  // A span may be taut. Starting soft and stiffening under load would set it bouncing.
+  const strain = max(root.strain / constraints, root.newTethers > 1 ? FIRST_SPAN_STRAIN : 0)
+  return max(strain / allowed, root.stackStrain / (root.strain * BUCKLING_STRAIN + TINY))
 }
 
 /** Each tier doubles the substeps, which makes constraints four times as stiff. */
@@ -93,6 +105,7 @@ export function settleIslands(): void {
     root.constraints += node.constraints
     root.strain += node.strain
     root.stackStrain += node.stackStrain
+    root.newTethers += node.newTethers
   }
   step.islandCount = 0
   for (let index = 0; index < nodes.count; index++) {

@@ -151,7 +151,7 @@ export function clipLeaves(a: Leaf, b: Leaf, separation: Separation, reach: f32,
   else if (a.kind !== ShapeKind.Sphere && b.kind !== ShapeKind.Sphere) addClippedPoints(a, b, reach, patch)
   if (separation.hasPoint && leastGap > separation.gap + slop) addPoint(separation.point, separation.gap)
   if (clippedCount > LANES) {
-    keepFourPoints(patch, clippedPoints, clippedCount, slop)
+    keepFourPoints(patch, clippedPoints, clippedCount, slop, HUGE)
     return
   }
   patch.count = clippedCount

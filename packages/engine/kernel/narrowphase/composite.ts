@@ -25,6 +25,7 @@ const SAME_PLANE: f32 = 0.99999
 /** A crease of under 25°. */
 const GENTLE_COSINE: f32 = 0.9
 const GENTLE_SINE: f32 = 0.44
+const OVERHANG_COSINE: f32 = -0.3
 /** Triangles that meet triangles have no inside, so each gets a skin of this share of the margin. */
 const TRIANGLE_SKIN: f32 = 0.1
 
@@ -92,11 +93,21 @@ function measureToFace(a: Leaf, triangle: Leaf): void {
   face.hasPoint = 1
 }
 
+/**
+ * Where the way from the leaf's centre to its deepest point crosses the plane of `face`. If that is in the triangle, the
+ * leaf is stuck through it. The shortest way out is then sideways, into the next triangle, and the right one is back.
+ */
+function entryPoint(a: Leaf): Vec3 {
+  const inwards = face.point - a.center
+  return face.point + scale(inwards, face.gap / dot(inwards, face.axis))
+}
+
 /** Deals with a triangle that is out of reach or is met on its face. False if it needs a closer look. */
 function settleByFace(a: Leaf, triangle: Leaf): bool {
   measureToFace(a, triangle)
   if (!isWithinReach(face.axis, face.gap)) return true
-  if (face.gap < -meeting.margin * 2 || !isOverTriangle(triangle, face.point, 0)) return false
+  const isDeep = face.gap < -meeting.margin * 2
+  if (!isOverTriangle(triangle, isDeep ? entryPoint(a) : face.point, 0)) return false
   clipToPatch(a, triangle, face)
   accept(a, triangle)
   return true
@@ -133,8 +144,13 @@ function meetSlope(a: Leaf, triangle: Leaf, plane: ContactPlane): void {
   const patch = meeting.nextPatch
   measureToFace(a, triangle)
   // The face must run on under the plane, as it does in a crease. On a saddle it passes above it.
-  if (!plane.hides(face.point + scale(face.axis, face.gap))) return
-  if (a.shape.has(ShapeTrait.Round)) {
+  const isCrease = plane.hides(face.point + scale(face.axis, face.gap))
+  // A long leaf's centre may lie behind the face, which must not then press it into the ground.
+  if (!isCrease || dot(face.axis, plane.normal) < OVERHANG_COSINE) {
+    // The seam may still be a second peak for it to lie on.
+    if (a.kind === ShapeKind.Sphere || dot(patch.normal, plane.normal) < GENTLE_COSINE) return
+    patch.normal = plane.normal
+  } else if (a.shape.has(ShapeTrait.Round)) {
     clipToPatch(a, triangle, face)
   } else {
     patch.normal = face.axis

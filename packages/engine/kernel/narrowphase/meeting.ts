@@ -13,6 +13,8 @@ export const MAX_PATCHES = 32
 /** The cosine within which two patches share a manifold. */
 const MERGE_NORMALS: f32 = 0.9995
 
+const ALOOF_SHARE: f32 = 0.25
+
 export enum Purpose {
   /** Contacts and sensors for the step. */
   Step,
@@ -108,7 +110,8 @@ export class Meeting {
       for (let point = 0; point < patch.count; point++)
         copyRecord(earlier.points.at(earlier.count++), patch.points.at(point))
       assert(earlier.count <= LANES * 2)
-      keepFourPoints(earlier, earlier.points, earlier.count, this.slop)
+      // Peaks under a plank's middle bear it, and must not give way to its far corners, which hang in the air.
+      keepFourPoints(earlier, earlier.points, earlier.count, this.slop, this.margin * ALOOF_SHARE)
       return true
     }
     return false

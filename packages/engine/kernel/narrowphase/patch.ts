@@ -2,7 +2,7 @@ import { HUGE } from '../constants'
 import { cross, dot, lengthSquared, Vec3 } from '../math/vector'
 import { LANES } from '../math/wide'
 import { threadLocalRun } from '../memory/local'
-import { copyRecord, Run } from '../memory/records'
+import { copyRecord, exists, none, Run } from '../memory/records'
 
 const MAX_PATCH_POINTS = 104
 
@@ -57,35 +57,49 @@ function deepestCorner(points: Run<PatchPoint>, count: i32, slop: f32): PatchPoi
   return best
 }
 
-function farthestFrom(points: Run<PatchPoint>, count: i32, from: PatchPoint): PatchPoint {
+/** How much a point counts, where those that stand `aloof` above the deepest count half. */
+function weightOf(point: PatchPoint, deepest: PatchPoint, aloof: f32): f32 {
+  return aloof / (aloof + max<f32>(point.gap - deepest.gap, 0))
+}
+
+function farthestFrom(points: Run<PatchPoint>, count: i32, from: PatchPoint, aloof: f32): PatchPoint {
   let best = from
   let bestScore: f32 = 0
   for (let index = 0; index < count; index++) {
-    const score = lengthSquared(points.at(index).position - from.position)
+    const point = points.at(index)
+    const weight = weightOf(point, from, aloof)
+    const score = lengthSquared(point.position - from.position) * weight * weight
     if (score <= bestScore) continue
-    best = points.at(index)
+    best = point
     bestScore = score
   }
   return best
 }
 
-/** Adds the point farthest along `side`, if it lies more than `least` beyond `base`. */
-function keepFarthestAlong(points: Run<PatchPoint>, count: i32, base: Vec3, side: Vec3, least: f32, total: i32): i32 {
-  let best = -1
+/** The point farthest along `side`, if it lies more than `least` beyond `from`. */
+function farthestAlong(
+  points: Run<PatchPoint>,
+  count: i32,
+  from: PatchPoint,
+  side: Vec3,
+  least: f32,
+  aloof: f32,
+): PatchPoint {
+  let best = none<PatchPoint>()
   for (let index = 0; index < count; index++) {
-    const score = dot(points.at(index).position - base, side)
+    const point = points.at(index)
+    const score = dot(point.position - from.position, side) * weightOf(point, from, aloof)
     if (score <= least) continue
-    best = index
+    best = point
     least = score
   }
-  if (best >= 0) copyRecord(kept.at(total++), points.at(best))
-  return total
+  return best
 }
 
-/** Gives the patch the deepest of the points, and up to three more that span the most area. */
-export function keepFourPoints(patch: Patch, points: Run<PatchPoint>, count: i32, slop: f32): void {
+/** Gives the patch the deepest of the points, and up to three more that span the most area, weighted by `aloof`. */
+export function keepFourPoints(patch: Patch, points: Run<PatchPoint>, count: i32, slop: f32, aloof: f32): void {
   const first = deepestCorner(points, count, slop * 0.1)
-  const second = farthestFrom(points, count, first)
+  const second = farthestFrom(points, count, first, aloof)
   const span = second.position - first.position
   let total = 1
   copyRecord(kept.at(0), first)
@@ -93,8 +107,10 @@ export function keepFourPoints(patch: Patch, points: Run<PatchPoint>, count: i32
     copyRecord(kept.at(total++), second)
     const side = cross(patch.normal, span)
     const least = slop * sqrt(lengthSquared(span))
-    total = keepFarthestAlong(points, count, first.position, side, least, total)
-    total = keepFarthestAlong(points, count, first.position, -side, least, total)
+    const left = farthestAlong(points, count, first, side, least, aloof)
+    const right = farthestAlong(points, count, first, -side, least, aloof)
+    if (exists(left)) copyRecord(kept.at(total++), left)
+    if (exists(right)) copyRecord(kept.at(total++), right)
   }
   for (let index = 0; index < total; index++) copyRecord(patch.points.at(index), kept.at(index))
   patch.count = total

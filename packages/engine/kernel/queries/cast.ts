@@ -89,6 +89,19 @@ export class Traveller {
     return moved
   }
 
+  /** How much farther along `axis` it reaches at one time than at an earlier one. */
+  gainAlong(axis: Vec3, from: f32, to: f32): f32 {
+    if (this.sway === 0) return dot(this.path.travel, axis) * (to - from)
+    if (this.start.kind === ShapeKind.Plane) return HUGE
+    const before = this.at(from).support(axis)
+    return dot(this.at(to).support(axis) - before, axis)
+  }
+
+  /** At most how far a point strays from the chord of its whole path. Over a part of it, this shrinks with the square. */
+  get bulge(): f32 {
+    return length(this.path.turn) * this.sway * 0.125
+  }
+
   /** The most that turning can move it along `axis` in unit time. */
   turningAlong(axis: Vec3): f32 {
     return min(length(cross(this.path.turn, axis)) * this.lever, this.sway)
@@ -133,10 +146,32 @@ export class Approach {
     for (let iteration = 0; iteration < this.maxIterations && separation.gap > target + this.tolerance; iteration++) {
       const closing = this.closing
       if (closing * (limit - time) < separation.gap - target - this.tolerance) return MISS
-      time = min(time + (separation.gap - target - this.tolerance * 0.25) / closing, limit)
+      const room = separation.gap - target - this.tolerance * 0.25
+      const safe = min(time + room / closing, limit)
+      const far = this.leap(time, safe, room, limit)
+      if (far === limit && far > safe) return MISS
+      time = far
       this.gapAt(time)
     }
     return time
+  }
+
+  /**
+   * A body that pivots on a corner uses up no room, however fast it turns. So a longer stride is tried, over which points
+   * stray from their chords by half the room, and taken if its end leaves the other half.
+   */
+  private leap(time: f32, safe: f32, room: f32, limit: f32): f32 {
+    const bulge = this.a.bulge + this.b.bulge
+    const axis = this.separation.axis
+    for (
+      let stride = min(sqrt((room * 0.5) / bulge), limit - time);
+      bulge > 0 && stride > (safe - time) * 2;
+      stride *= 0.25
+    ) {
+      const far = min(time + stride, limit)
+      if (this.a.gainAlong(axis, time, far) + this.b.gainAlong(-axis, time, far) < room * 0.5) return far
+    }
+    return safe
   }
 }
 

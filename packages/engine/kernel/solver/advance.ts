@@ -10,14 +10,15 @@ import {
   SLEEP_SPEED,
   SLEEP_TIME,
 } from '../constants'
-import { compose, normalizeQuat, Quat, rotate } from '../math/quaternion'
+import { compose, fromTurn, normalizeQuat, Quat, rotate } from '../math/quaternion'
 import { isFiniteVector, length, lengthSquared, limitLength, Vec3, ZERO } from '../math/vector'
 import { exists } from '../memory/records'
 import { Body, BodyOption, BodyStatus } from '../state/body'
 import { step } from '../state/step'
 import { NodeFlag, world } from '../state/world'
-import { precess, turnInertia } from './inertia'
+import { carrySpin, precess, turnInertia } from './inertia'
 import { Motion, motions } from './motion'
+import { isSpindle, rollOf } from './spindle'
 
 /** Moves the centre of mass by `travel` and gives the body a new rotation. */
 export function moveBody(body: Body, travel: Vec3, rotation: Quat): void {
@@ -47,6 +48,26 @@ function restFlags(body: Body, travel: f32, turn: f32): i32 {
   return flags
 }
 
+function takeMotion(body: Body, motion: Motion): void {
+  const travel = limitLength(motion.displacement.linear, MAX_SPEED * step.dt)
+  const turn = motion.displacement.angular
+  const spin = limitLength(motion.velocity.angular, (MAX_TURN * f32(BASE_SUBSTEPS)) / step.dt)
+  const isGyroscopic = body.has(BodyOption.Gyroscopic)
+  body.linearVelocity = limitLength(motion.velocity.linear, MAX_SPEED)
+  if (isGyroscopic && isSpindle(body, turn)) {
+    const roll = rollOf(body, turn)
+    const rolling = rollOf(body, spin)
+    const swing = fromTurn(turn - roll)
+    if (exists(body.shape) && body.swayBy(roll) < body.innerRadius) body.status |= BodyStatus.Rolled
+    body.lastSwing = turn - roll
+    body.angularVelocity = spin - rolling + rotate(swing, rolling)
+    moveBody(body, travel, normalizeQuat(compose(compose(swing, fromTurn(roll)), body.rotation)))
+    return
+  }
+  moveBody(body, travel, normalizeQuat(compose(motion.rotation, body.rotation)))
+  body.angularVelocity = isGyroscopic ? precess(body, carrySpin(body, spin, motion.rotation), step.dt * 0.5) : spin
+}
+
 function advanceBody(body: Body, motion: Motion): i32 {
   const travel = motion.displacement.linear
   const velocity = motion.velocity
@@ -54,16 +75,14 @@ function advanceBody(body: Body, motion: Motion): i32 {
   body.torque = ZERO
   body.lastTravel = ZERO
   body.lastRotation = body.rotation
+  body.status &= ~BodyStatus.Rolled
   const speedSquared = lengthSquared(velocity.linear)
   if (!isFiniteVector(travel + motion.rotation + velocity.linear + velocity.angular)) {
     body.linearVelocity = ZERO
     body.angularVelocity = ZERO
     return NodeFlag.OutOfRange | NodeFlag.Restless
   }
-  moveBody(body, limitLength(travel, MAX_SPEED * step.dt), normalizeQuat(compose(motion.rotation, body.rotation)))
-  const spin = limitLength(velocity.angular, (MAX_TURN * f32(BASE_SUBSTEPS)) / step.dt)
-  body.linearVelocity = limitLength(velocity.linear, MAX_SPEED)
-  body.angularVelocity = body.has(BodyOption.Gyroscopic) ? precess(body, spin, step.dt * 0.5) : spin
+  takeMotion(body, motion)
   const distance = length(travel)
   const turn = length(motion.displacement.angular)
   let flags = restFlags(body, distance, turn)

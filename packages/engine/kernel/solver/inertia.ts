@@ -1,12 +1,14 @@
 import { Mat3 } from '../math/matrix'
-import { compose, rotate, unrotate } from '../math/quaternion'
-import { cross, dot, length, ONE, scale, splatX, splatY, splatZ, Vec3, xyz } from '../math/vector'
+import { compose, Quat, rotate, unrotate } from '../math/quaternion'
+import { cross, dot, length, lengthSquared, ONE, scale, splatX, splatY, splatZ, Vec3, xyz } from '../math/vector'
 import { threadLocal } from '../memory/local'
 import { Body } from '../state/body'
 
 /** Radians. The implicit midpoint rule is iterated, and converges quickly for turns below this. */
 const LARGEST_TURN: f32 = 0.15
 const MOST_PARTS = 16
+/** The factor by which a step's turn may raise the energy of a spin before that counts as an error. */
+const ENERGY_TOLERANCE: f32 = 1.02
 
 const axes = threadLocal<Mat3>()
 
@@ -21,12 +23,28 @@ export function turnInertia(body: Body): void {
   tensor.z *= freedom * splatZ(freedom)
 }
 
+/** Twice the energy of a spin. */
+function spinEnergy(body: Body, spin: Vec3): f32 {
+  const local = unrotate(compose(body.rotation, body.inertiaFrame), spin)
+  return dot(xyz(local / body.principalInverseInertia), local)
+}
+
+/**
+ * The solver's spin, for a body that has since turned by `turned`. The solver saw the inertia as the step began. A thin
+ * body that it set rolling about where its axis was then would now be tumbling, with far more energy than it was given.
+ */
+export function carrySpin(body: Body, spin: Vec3, turned: Quat): Vec3 {
+  const carried = rotate(turned, spin)
+  if (lengthSquared(carried - spin) < lengthSquared(spin) * 1e-5) return spin
+  return spinEnergy(body, spin) > spinEnergy(body, carried) * ENERGY_TOLERANCE ? carried : spin
+}
+
 /**
  * The spin after `time` of Euler's equations, I·ω̇ = Iω × ω, by the implicit midpoint rule, which keeps both the
  * energy and the size of the angular momentum. Half a step of it goes before the substeps and half after.
  */
 export function precess(body: Body, spin: Vec3, time: f32): Vec3 {
-  const turn = length(spin) * time
+  const turn = length(spin) * abs(time)
   if (turn < 1e-4) return spin
   const frame = compose(body.rotation, body.inertiaFrame)
   const inertia = xyz(ONE / body.principalInverseInertia)

@@ -7,6 +7,7 @@ import { step } from '../state/step'
 import { world } from '../state/world'
 import { precess } from './inertia'
 import { motions } from './motion'
+import { isSpindle } from './spindle'
 import { substep } from './substep'
 
 /** Still too fast, so that it is reported, but safe to square. */
@@ -22,7 +23,8 @@ export function loadMotions(begin: i32, end: i32): void {
     const body = motion.body
     const spin = withinRange(body.angularVelocity)
     motion.velocity.linear = withinRange(body.linearVelocity)
-    motion.velocity.angular = body.has(BodyOption.Gyroscopic) ? precess(body, spin, step.dt * 0.5) : spin
+    const wobbles = body.has(BodyOption.Gyroscopic) && !isSpindle(body, scale(spin, step.dt))
+    motion.velocity.angular = wobbles ? precess(body, spin, step.dt * 0.5) : spin
     motion.free.linear = motion.velocity.linear
     motion.free.angular = motion.velocity.angular
     motion.inverseMass = body.inverseMass

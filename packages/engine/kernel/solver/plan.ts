@@ -53,6 +53,8 @@ function planJoints(): void {
       deactivateJoint(joint)
       continue
     }
+    if (joint.frequency === 0 && isMovable(nodeA) !== isMovable(nodeB))
+      world.nodes.at(isMovable(nodeA) ? nodeA : nodeB).newTethers++
     const sizeClass = joint.ruleCount === 0 ? 0 : min(1 + max(rows - POINT_ROWS - 1, 0) / 2, 3)
     if (rows > 0) joints.add(EdgeKind.Joint, addressOf(joint), index, nodeA, nodeB, rows, sizeClass)
     index++

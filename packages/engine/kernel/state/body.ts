@@ -1,7 +1,7 @@
 import { CONTACT_MARGIN, MARGIN_SHARE, SLOP_SHARE } from '../constants'
 import { Bounds } from '../math/bounds'
 import { Mat3 } from '../math/matrix'
-import { Quat, unrotate } from '../math/quaternion'
+import { compose, conjugate, Quat, rotate, toTurn, unrotate } from '../math/quaternion'
 import { largestAxis, length, Vec3 } from '../math/vector'
 import { exists, none, Values } from '../memory/records'
 import { Shape } from '../shapes/shape'
@@ -49,6 +49,8 @@ export enum BodyStatus {
   Reported = 1 << 5,
   /** Being added, so its first state is no event. */
   New = 1 << 6,
+  /** Its last step was `lastSwing`, and a roll that hardly moved its surface. */
+  Rolled = 1 << 7,
 }
 
 /** Where two bodies disagree, the later rule wins. */
@@ -125,6 +127,7 @@ export class Body {
   /** How far the shape's origin moved in the last step, and the rotation before it. */
   lastTravel!: Vec3
   lastRotation!: Quat
+  lastSwing!: Vec3
   @embedded(2) firstEdges!: Values<Edge>
   /** Where the broadphase tree holds it. */
   treePlace!: i32
@@ -136,7 +139,7 @@ export class Body {
   /** The tier that it fell asleep on. */
   sleptTier!: i32
   /** At a power of two apart, the same field of every body would compete for the same few cache sets. */
-  @embedded(4) padding!: Values<v128>
+  @embedded(3) padding!: Values<v128>
 
   has(option: BodyOption): bool {
     return (this.options & option) !== 0
@@ -169,6 +172,16 @@ export class Body {
     // A slight turn is not worth a closer look.
     if (most < this.margin * SLOP_SHARE) return most
     return min(most, surfaceTravel(this.shape, unrotate(this.rotation, turn), this.localCenter))
+  }
+
+  /** How far its centre of mass moved in the last step. */
+  get lastCenterTravel(): Vec3 {
+    return this.lastTravel + this.centerOffset - rotate(this.lastRotation, this.localCenter)
+  }
+
+  /** The steady turn that best describes its last step. */
+  get lastTurn(): Vec3 {
+    return this.is(BodyStatus.Rolled) ? this.lastSwing : toTurn(compose(this.rotation, conjugate(this.lastRotation)))
   }
 
   /** From this shape's origin to the other's. */

@@ -52,6 +52,8 @@ export class Node {
   strain!: f32
   /** The squares of the strains of stacked bodies. Over the total, it is a mean that idle contacts do not dilute. */
   stackStrain!: f32
+  /** On an island's root: its joints to immovable bodies that have yet to be solved once. */
+  newTethers!: i32
 
   has(flag: NodeFlag): bool {
     return (this.flags & flag) !== 0

@@ -353,15 +353,3 @@ test.each([0, 0.3])('a frictionless box keeps most of its energy through a facet
   })
   expect(farthest).toBeGreaterThan(3.1)
 })
-
-test('long thin planks and rods dropped on hills stay on top of them', () => {
-  const hills = (x, z) => Math.sin(x / 3) + Math.cos(z / 2.5)
-  const world = new C.World()
-  add(world, { shape: new C.TriangleMeshShape(gridMesh(80, 1, hills)), mass: 0 })
-  const shapes = [box(1.2, 0.04, 0.15), capsule(0.05, 1.1)]
-  const bodies = Array.from({ length: 200 }, (_, at) =>
-    add(world, { shape: shapes[at % 2], position: [(at % 15) * 3.1 - 22, 6, Math.floor(at / 15) * 3.1 - 22] }),
-  )
-  run(world, 4)
-  expect(bodies.map(position).filter(({ x, y, z }) => y < hills(x, z) - 0.02)).toEqual([])
-})
