@@ -48,6 +48,14 @@ export class MotionStates {
     if (this.#kinematic.size > 0) for (const body of this.#kinematic) this.#space.guard(() => readTarget(body))
   }
 
+  /** Returns the function that puts back what each kinematic body had last seen in its motion state. */
+  save(): () => void {
+    const saved = [...this.#kinematic].map((body) => [body, body.seenFrame, body.followsState] as const)
+    return () => {
+      for (const [body, seenFrame, followsState] of saved) Object.assign(body, { seenFrame, followsState })
+    }
+  }
+
   include(body: RigidBody): void {
     if (body.isShown || !body.settings.motionState) return
     body.isShown = true

@@ -337,8 +337,11 @@ export class RigidBody extends CollisionObject {
   /** @internal Writes to the motion state, and remembers that a kinematic body's new pose there is no target. */
   show(pose: Transform): void {
     const state = this.settings.motionState
-    state?.setWorldTransform(pose)
-    if (state && this.type === 'kinematic') this.seenFrame = this.readMotionState(state)
+    try {
+      state?.setWorldTransform(pose)
+    } finally {
+      if (state && this.type === 'kinematic') this.seenFrame = this.readMotionState(state)
+    }
   }
 
   /** @internal */

@@ -159,7 +159,9 @@ export class Stepper implements BodyHost {
     const { actions, time, stepCount } = this
     const [leftover, share] = [this.#leftover, this.#share]
     const drives = [...this.#driven].map((body) => [body, body.drive?.copy()] as const)
+    const restoreMotionStates = this.motionStates.save()
     return () => {
+      restoreMotionStates()
       Object.assign(this, { actions, time, stepCount })
       this.#leftover = leftover
       this.#share = share

@@ -200,3 +200,19 @@ test('D14: 100,000 bodies with shapes of their own come and go in under 1 MB', (
   }
   expect(world.getStats().memory - before).toBeLessThan(1e6)
 })
+
+test('after a restore, a kinematic body takes as a target the pose that it had reached before', () => {
+  const world = new C.World()
+  const motionState = new C.DefaultMotionState()
+  const body = add(world, { shape: box(1), type: 'kinematic', motionState })
+  const moveTo = (x) => {
+    motionState.position.x = x
+    world.stepSimulation(DT)
+  }
+  moveTo(1)
+  const snapshot = world.snapshot()
+  moveTo(2)
+  world.restore(snapshot)
+  moveTo(2)
+  expectNear(position(body), [2, 0, 0], 1e-5)
+})

@@ -20,6 +20,15 @@ test.each(Object.keys(TRIALS))('random %s end in a result or a CaromError', (nam
   expect(results).toBeGreaterThan(SEEDS[name] / 2)
 })
 
+test.each([
+  ['a kinematic motion state throws', 7051],
+  ["a joint's bodies blow up", 7076],
+  ['a slider drives its bodies into the ground', 7158],
+  ['a contact bears a body that is 2,000,000 km off', 7319],
+])('the calls stay sound when %s', (_, seed) => {
+  expect(findFault(TRIALS.calls.run, TRIALS.calls.write(seed))?.report()).toBeUndefined()
+})
+
 describe('the checks themselves', () => {
   test('a fault is shrunk to the items that cause it', () => {
     const run = (items) => {

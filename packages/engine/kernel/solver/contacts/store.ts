@@ -27,7 +27,7 @@ function storeBundle(bundle: ContactBundle, rate: Wide): void {
     const point = bundle.pointAt(at)
     const isUsed = at < bundle.size
     forces[at] = isUsed ? finite(point.impulse * rate) : ZERO
-    impulses[at] = isUsed ? point.totalImpulse : ZERO
+    impulses[at] = isUsed ? finite(point.totalImpulse) : ZERO
     if (isUsed) pressed |= (point.totalImpulse > ZERO) | (point.gap <= ZERO)
   }
   transpose(forces)

@@ -72,7 +72,7 @@ function setRules(bundle: JointBundle, lane: i32): void {
     pose.armB = bundle.armB.lane(lane)
     pose.offset = offsets.lane(lane)
     pose.setFrames(frameA, frameB, joint)
-    joint.twist = pose.twist
+    if (isFinite(pose.twist)) joint.twist = pose.twist
     softness.rate = bundle.pushRate.at(lane)
     softness.give = bundle.give.at(lane)
   }
