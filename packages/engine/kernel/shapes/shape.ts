@@ -152,11 +152,20 @@ export class Surface extends Shape {
 }
 
 @unmanaged
+export class MeshTriangle {
+  /** Vertex indices. */
+  a!: i32
+  b!: i32
+  c!: i32
+  /** Its place in the user's list. */
+  number!: i32
+}
+
+@unmanaged
 export class Mesh extends Surface {
   nodes!: Run<TreeNode>
-  /** Triangle numbers in the order of the tree's leaves. */
-  order!: Values<i32>
-  indices!: Values<i32>
+  /** In the order of the tree's leaves. */
+  triangles!: Run<MeshTriangle>
   positions!: Values<f32>
   /** The side of a square as large as two average triangles. */
   cellSize!: f32

@@ -81,12 +81,12 @@ export class TriangleCursor {
       this.remaining = (leaf & ((1 << LEAF_COUNT_BITS) - 1)) + 1
     }
     const mesh = changetype<Mesh>(this.shape)
-    const triangle = mesh.order[this.position++]
+    const triangle = mesh.triangles.at(this.position++)
     this.remaining--
-    this.triangle = triangle
-    this.a = packedVertex(mesh.positions, mesh.indices[triangle * 3])
-    this.b = packedVertex(mesh.positions, mesh.indices[triangle * 3 + 1])
-    this.c = packedVertex(mesh.positions, mesh.indices[triangle * 3 + 2])
+    this.triangle = triangle.number
+    this.a = packedVertex(mesh.positions, triangle.a)
+    this.b = packedVertex(mesh.positions, triangle.b)
+    this.c = packedVertex(mesh.positions, triangle.c)
     return true
   }
 

@@ -5,6 +5,7 @@ import { ASLEEP } from '../dynamics/body-record'
 import { RigidBody } from '../dynamics/rigid-body'
 import { readNonNegative, readObject, readSettings, readVector } from '../math/input'
 import { compose, rotate, shortestArc } from '../math/quaternion'
+import { Triple } from '../math/triple'
 import type { Transform, Vec, Vector3, VectorInput } from '../math/types'
 import { AXES, addScaled, dot, equal, normalize, scale, toVector3, ZERO } from '../math/vector'
 import { CapsuleShape } from '../shapes/axial'
@@ -16,11 +17,10 @@ import {
   type CharacterControllerSettings,
 } from './character-settings'
 import { CharacterStep } from './character-step'
-import { Point } from './planes'
 import { Build, CHARACTER_BODIES } from './senses'
 import { Footing } from './walker'
 
-const vecOf = ({ x, y, z }: Point): Vec => [x, y, z]
+const vecOf = ({ x, y, z }: Triple): Vec => [x, y, z]
 const capsuleOf = ({ radius, halfHeight }: CharacterControllerSettings) => new CapsuleShape({ radius, halfHeight })
 
 /** A capsule that walks where it is told to, and falls under the world's gravity. */
@@ -176,7 +176,7 @@ export class CharacterController {
     readNonNegative('speed', speed)
     if (!this.grounded) return false
     const { x, y, z } = this.#step.groundVelocity
-    this.launch(this.#inWorldAxes(new Point().set(x, y + speed, z)))
+    this.launch(this.#inWorldAxes(new Triple().set(x, y + speed, z)))
     return true
   }
 
@@ -188,8 +188,8 @@ export class CharacterController {
     this.body.wake()
   }
 
-  #inWorldAxes(v: Point): Vec {
-    return vecOf(this.#build.toWorld(new Point().copy(v)))
+  #inWorldAxes(v: Triple): Vec {
+    return vecOf(this.#build.toWorld(new Triple().copy(v)))
   }
 
   #rebuild(gravity: Vec | undefined): void {

@@ -1,11 +1,12 @@
 // One step of a character: its own move, then what moving bodies add, as a velocity for its kinematic body.
+
 import { BodyRecord } from '../../generated/layout'
 import type { ActionHost } from '../dynamics/action'
 import { ASLEEP } from '../dynamics/body-record'
 import type { RigidBody } from '../dynamics/rigid-body'
 import { WORD_BYTES } from '../kernel/kernel'
+import { Triple } from '../math/triple'
 import { isSettling, pressGround, shoves, travelOf } from './forces'
-import { Point } from './planes'
 import { type Build, Senses, writePoint } from './senses'
 import { type Footing, Walker } from './walker'
 
@@ -16,17 +17,17 @@ const SETTLING = 0.25
 
 export class CharacterStep {
   /** In m/s, in world axes. */
-  readonly walkVelocity = new Point()
+  readonly walkVelocity = new Triple()
   /** In m/s, in the character's frame: that of the ground under it. */
-  readonly groundVelocity = new Point()
+  readonly groundVelocity = new Triple()
   readonly footing: Footing
   readonly #body: RigidBody
   readonly #senses: Senses
   readonly #walker: Walker
-  readonly #walk = new Point()
-  readonly #gravity = new Point()
-  readonly #carry = new Point()
-  readonly #spare = new Point()
+  readonly #walk = new Triple()
+  readonly #gravity = new Triple()
+  readonly #carry = new Triple()
+  readonly #spare = new Triple()
 
   constructor(body: RigidBody) {
     this.#body = body

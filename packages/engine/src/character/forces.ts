@@ -1,4 +1,5 @@
 // What a character and the moving bodies around it do to each other.
+
 import { BodyRecord, BodyType } from '../../generated/layout'
 import type { CollisionObject } from '../collision/collision-object'
 import { velocityAt } from '../collision/review'
@@ -7,26 +8,26 @@ import { ASLEEP } from '../dynamics/body-record'
 import { inverseMassAt } from '../dynamics/custom-solver'
 import { type Kernel, WORD_BYTES } from '../kernel/kernel'
 import { fromTurn, rotate } from '../math/quaternion'
+import { Triple } from '../math/triple'
 import type { Vec } from '../math/types'
 import { add, addScaled, cross, dot, scale, subtract } from '../math/vector'
-import { Point } from './planes'
 import { CHARACTER_BODIES, type Senses } from './senses'
 
 /** A body lighter than this share of the character is pushed aside, not stepped onto, and bears only part of its weight. */
 const LIGHT = 0.1
 
-const spare = /* @__PURE__ */ new Point()
+const spare = /* @__PURE__ */ new Triple()
 
 const isDynamic = (kernel: Kernel, { at }: CollisionObject) => kernel.ints[at + BodyRecord.type] === BodyType.Dynamic
 const isAwake = (kernel: Kernel, { at }: CollisionObject) => kernel.ints[at + BodyRecord.node] !== ASLEEP
 const inverseMassOf = (kernel: Kernel, { at }: CollisionObject) => Math.max(...kernel.vec(at + BodyRecord.inverseMass))
 
-function worldVector({ build }: Senses, v: Point): Vec {
+function worldVector({ build }: Senses, v: Triple): Vec {
   const { x, y, z } = build.toWorld(spare.copy(v))
   return [x, y, z]
 }
 
-function worldPoint(senses: Senses, point: Point): Vec {
+function worldPoint(senses: Senses, point: Triple): Vec {
   const { x, y, z } = senses.origin
   return add(worldVector(senses, point), [x, y, z])
 }
@@ -50,7 +51,7 @@ export function isSettling({ host }: Senses, body: CollisionObject): boolean {
 }
 
 /** Brings the dynamic bodies that block a walk up to its speed, as far as the character's strength allows. */
-export function pushBodies(senses: Senses, walk: Point, ground: CollisionObject | undefined, dt: number): void {
+export function pushBodies(senses: Senses, walk: Triple, ground: CollisionObject | undefined, dt: number): void {
   const { planes, build, host } = senses
   const { kernel } = host.space
   let strength = build.settings.pushForce * dt
@@ -72,7 +73,13 @@ export function pushBodies(senses: Senses, walk: Point, ground: CollisionObject 
 }
 
 /** Puts the character's weight on dynamic ground. Ground that has gone to sleep under it stays so until it `stirs`. */
-export function pressGround(senses: Senses, body: CollisionObject, point: Point, gravity: Point, stirs: boolean): void {
+export function pressGround(
+  senses: Senses,
+  body: CollisionObject,
+  point: Triple,
+  gravity: Triple,
+  stirs: boolean,
+): void {
   const { kernel } = senses.host.space
   const { mass } = senses.build.settings
   if (!isDynamic(kernel, body) || mass === 0) return
@@ -83,7 +90,7 @@ export function pressGround(senses: Senses, body: CollisionObject, point: Point,
 }
 
 /** Fills `out` with how far a body's point will move in this step: along an arc, so that a turntable sheds nothing. */
-export function travelOf(senses: Senses, body: CollisionObject, point: Point, dt: number, out: Point): Point {
+export function travelOf(senses: Senses, body: CollisionObject, point: Triple, dt: number, out: Triple): Triple {
   const { kernel } = senses.host.space
   if (!isAwake(kernel, body)) return out.set(0, 0, 0)
   const arm = subtract(worldPoint(senses, point), centerAt(kernel, body.at))

@@ -1,5 +1,7 @@
 // What is near a character, as planes that its centre may not cross. All of it is in the character's frame, with Y up.
+
 import type { CollisionObject } from '../collision/collision-object'
+import { Triple } from '../math/triple'
 
 const MAX_ITERATIONS = 64
 /** In metres. */
@@ -7,49 +9,11 @@ const SOLVED = 1e-7
 /** A ceiling whose normal has less than this across is no wall. */
 const LEAST_WALL = 0.05
 
-export class Point {
-  x = 0
-  y = 0
-  z = 0
-
-  set(x: number, y: number, z: number): this {
-    this.x = x
-    this.y = y
-    this.z = z
-    return this
-  }
-
-  copy({ x, y, z }: Point): this {
-    return this.set(x, y, z)
-  }
-
-  add({ x, y, z }: Point, factor = 1): this {
-    return this.set(this.x + x * factor, this.y + y * factor, this.z + z * factor)
-  }
-
-  dot({ x, y, z }: Point): number {
-    return this.x * x + this.y * y + this.z * z
-  }
-
-  get isZero(): boolean {
-    return this.x === 0 && this.y === 0 && this.z === 0
-  }
-
-  get length(): number {
-    return Math.sqrt(this.x * this.x + this.y * this.y + this.z * this.z)
-  }
-
-  /** Its length with the height left out. */
-  get across(): number {
-    return Math.sqrt(this.x * this.x + this.z * this.z)
-  }
-}
-
 export class Plane {
   body!: CollisionObject
   /** Out of the body, and on its surface. */
-  readonly normal = new Point()
-  readonly point = new Point()
+  readonly normal = new Triple()
+  readonly point = new Triple()
   /** In metres: how far the character may move against the normal. */
   gap = 0
   /** Whether it is level enough to stand on. */
@@ -81,7 +45,7 @@ export class Planes {
   }
 
   /** Cuts a level move down to what the walls allow. Steep slopes count as upright, so they cannot be climbed. */
-  limitWalk(move: Point): boolean {
+  limitWalk(move: Triple): boolean {
     const { all, count } = this
     for (let index = 0; index < count; index++) all[index].push = 0
     for (let iteration = 0, error = 1; iteration < MAX_ITERATIONS && error > SOLVED; iteration++) {
@@ -107,7 +71,7 @@ export class Planes {
   }
 
   /** Raises a move straight up onto the floors, so that slopes neither slow it nor turn it. */
-  lift(move: Point): void {
+  lift(move: Triple): void {
     for (let index = 0; index < this.count; index++) {
       const { normal, gap, isFloor } = this.all[index]
       if (isFloor) move.y += Math.max(-(gap + normal.dot(move)) / normal.y, 0)
@@ -115,7 +79,7 @@ export class Planes {
   }
 
   /** Changes a move as little as keeps it outside every plane. */
-  limit(move: Point, firmOnly = false): void {
+  limit(move: Triple, firmOnly = false): void {
     const { all, count } = this
     for (let index = 0; index < count; index++) all[index].push = 0
     for (let iteration = 0, error = 1; iteration < MAX_ITERATIONS && error > SOLVED; iteration++) {

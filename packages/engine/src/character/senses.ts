@@ -1,4 +1,5 @@
 // A character's questions to the world, asked straight through the kernel's query record, which allocates nothing.
+
 import { BodyRecord, BodyStatus, BodyType, HitRecord, QueryRecord, StorageRecord } from '../../generated/layout'
 import type { CollisionObject } from '../collision/collision-object'
 import { queryOf } from '../collision/probe'
@@ -6,10 +7,11 @@ import type { ActionHost } from '../dynamics/action'
 import type { RigidBody } from '../dynamics/rigid-body'
 import { rotate, shortestArc } from '../math/quaternion'
 import { cos } from '../math/trig'
+import { Triple } from '../math/triple'
 import type { Quat, Vec } from '../math/types'
 import { AXES } from '../math/vector'
 import type { CharacterControllerSettings } from './character-settings'
-import { Planes, Point } from './planes'
+import { Planes } from './planes'
 
 /** In radii: the gap that a character keeps around itself. */
 const SKIN = 1 / 30
@@ -29,14 +31,14 @@ export class Build {
   readonly floorCosine: number
   readonly floorTangent: number
   readonly snapDistance: number
-  readonly #axes: Point[]
+  readonly #axes: Triple[]
 
   constructor(
     readonly settings: CharacterControllerSettings,
     readonly up: Vec,
   ) {
     this.rotation = shortestArc(AXES.y, up)
-    this.#axes = [AXES.x, AXES.y, AXES.z].map((axis) => new Point().set(...rotate(this.rotation, axis)))
+    this.#axes = [AXES.x, AXES.y, AXES.z].map((axis) => new Triple().set(...rotate(this.rotation, axis)))
     this.skin = settings.radius * SKIN
     this.floorCosine = Math.max(cos(settings.maxSlope) - SLOPE_ROUNDING, STEEPEST)
     this.floorTangent = Math.sqrt(1 - this.floorCosine * this.floorCosine) / this.floorCosine
@@ -44,22 +46,22 @@ export class Build {
   }
 
   /** Turns a vector from world axes into its own, in place. */
-  toOwn(v: Point): Point {
+  toOwn(v: Triple): Triple {
     const axes = this.#axes
     return v.set(axes[0].dot(v), axes[1].dot(v), axes[2].dot(v))
   }
 
-  toWorld(v: Point): Point {
+  toWorld(v: Triple): Triple {
     const axes = this.#axes
     const { x, y, z } = v
     return v.set(0, 0, 0).add(axes[0], x).add(axes[1], y).add(axes[2], z)
   }
 }
 
-export const readPoint = (floats: Float32Array, at: number, out: Point): Point =>
+export const readPoint = (floats: Float32Array, at: number, out: Triple): Triple =>
   out.set(floats[at], floats[at + 1], floats[at + 2])
 
-export function writePoint(floats: Float32Array, at: number, { x, y, z }: Point): void {
+export function writePoint(floats: Float32Array, at: number, { x, y, z }: Triple): void {
   floats[at] = x
   floats[at + 1] = y
   floats[at + 2] = z
@@ -69,15 +71,15 @@ export function writePoint(floats: Float32Array, at: number, { x, y, z }: Point)
 export class Senses {
   readonly planes = new Planes()
   /** In world space. */
-  readonly origin = new Point()
+  readonly origin = new Triple()
   /** What the last ray met. */
-  readonly rayPoint = new Point()
-  readonly rayNormal = new Point()
+  readonly rayPoint = new Triple()
+  readonly rayNormal = new Triple()
   host!: ActionHost
   build!: Build
   readonly #body: RigidBody
-  readonly #spare = new Point()
-  readonly #velocity = new Point()
+  readonly #spare = new Triple()
+  readonly #velocity = new Triple()
   #query = 0
   #dt = 0
 
@@ -97,7 +99,7 @@ export class Senses {
   }
 
   /** Finds the planes within `reach` of the character, were it at `place`. */
-  feel(place: Point, reach: number): Planes {
+  feel(place: Triple, reach: number): Planes {
     const { planes, build } = this
     const { kernel, objects } = this.host.space
     this.#aim(place)
@@ -140,7 +142,7 @@ export class Senses {
   }
 
   /** Whether a ray straight down meets anything within `depth`. */
-  lookDown(from: Point, depth: number): boolean {
+  lookDown(from: Triple, depth: number): boolean {
     const { build } = this
     const { kernel } = this.host.space
     this.#aim(from)
@@ -176,7 +178,7 @@ export class Senses {
   }
 
   /** Makes the probe a copy of the character's body at `place`, and hides the body from it. */
-  #aim(place: Point): void {
+  #aim(place: Triple): void {
     const { floats, ints } = this.host.space.kernel
     const probe = this.#query + QueryRecord.probe
     const { at } = this.#body

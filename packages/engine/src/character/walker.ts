@@ -1,7 +1,9 @@
 // Moves a character through a world that is standing still: out of overlaps, along walls, up steps and down to the ground.
+
 import type { CollisionObject } from '../collision/collision-object'
+import { Triple } from '../math/triple'
 import { isTooLightToClimb, pushBodies } from './forces'
-import { type Plane, Point } from './planes'
+import type { Plane } from './planes'
 import type { Senses } from './senses'
 
 /** In radii: the longest move over which planes stand in well for curved things. */
@@ -17,11 +19,11 @@ const TOUCHING = 0.05
 /** What a step leaves for the next. */
 export class Footing {
   body: CollisionObject | undefined
-  readonly normal = new Point()
+  readonly normal = new Triple()
   /** From the character's centre as the step began; between steps, from where it ended. */
-  readonly point = new Point()
+  readonly point = new Triple()
   /** In m/s: what it has from gravity, jumps and the platform that it left. */
-  readonly airVelocity = new Point()
+  readonly airVelocity = new Triple()
 
   copy(other: Footing): this {
     this.body = other.body
@@ -34,22 +36,22 @@ export class Footing {
 
 export class Walker {
   /** Where the character has got to in this step. */
-  readonly place = new Point()
+  readonly place = new Triple()
   readonly footing = new Footing()
   readonly #senses: Senses
-  readonly #stride = new Point()
-  readonly #move = new Point()
-  readonly #start = new Point()
-  readonly #trial = new Point()
-  readonly #trialMove = new Point()
-  readonly #eye = new Point()
+  readonly #stride = new Triple()
+  readonly #move = new Triple()
+  readonly #start = new Triple()
+  readonly #trial = new Triple()
+  readonly #trialMove = new Triple()
+  readonly #eye = new Triple()
 
   constructor(senses: Senses) {
     this.#senses = senses
   }
 
   /** `walk` is a level velocity, and `gravity` an acceleration. */
-  run(walk: Point, gravity: Point, dt: number): void {
+  run(walk: Triple, gravity: Triple, dt: number): void {
     const { footing } = this
     const { airVelocity } = footing
     const speed = walk.length + (footing.body ? 0 : airVelocity.length + gravity.length * dt)
@@ -60,7 +62,7 @@ export class Walker {
     for (let stride = 0; stride < strides; stride++) this.#advance(walk, gravity, dt / strides)
   }
 
-  #advance(walk: Point, gravity: Point, dt: number): void {
+  #advance(walk: Triple, gravity: Triple, dt: number): void {
     const senses = this.#senses
     const { place, footing } = this
     const { airVelocity } = footing
@@ -191,7 +193,7 @@ export class Walker {
   }
 
   /** Moves straight up (1) or down (-1) by at most `distance`, and returns what stopped it. */
-  #approach(place: Point, direction: number, distance: number, hasMoved = true): Plane | undefined {
+  #approach(place: Triple, direction: number, distance: number, hasMoved = true): Plane | undefined {
     const senses = this.#senses
     const { skin } = senses.build
     // Most often the ground is right there, and a short reach finds it for less.
@@ -258,7 +260,7 @@ export class Walker {
     return slide.y > -build.skin * 0.5 && this.#stand(steep.body, steep.point, this.#eye.set(0, 1, 0))
   }
 
-  #stand(body: CollisionObject, point: Point, normal: Point): true {
+  #stand(body: CollisionObject, point: Triple, normal: Triple): true {
     const { footing } = this
     footing.body = body
     footing.point.copy(point)

@@ -253,16 +253,19 @@ export class CollisionObject {
     this.loadShape(space)
     const { ints, floats } = space.kernel
     const at = this.at
-    const leaves = shape instanceof CompoundShape ? shape.leaves : []
-    const bits = (groups: GroupInput | undefined) => space.groups.bits('group', groups ?? 0)
+    const { groups } = space
     ints[at + BodyRecord.type] = this.kernelType
-    ints[at + BodyRecord.group] = bits(this.group)
-    ints[at + BodyRecord.mask] = bits(this.mask)
-    ints[at + BodyRecord.anyGroup] = leaves.reduce((all, leaf) => all | bits(leaf.group), bits(this.group))
-    ints[at + BodyRecord.anyMask] = leaves.reduce((all, leaf) => all | bits(leaf.mask), bits(this.mask))
+    ints[at + BodyRecord.anyGroup] = ints[at + BodyRecord.group] = groups.bits('group', this.group)
+    ints[at + BodyRecord.anyMask] = ints[at + BodyRecord.mask] = groups.bits('mask', this.mask)
+    let hasSensor = sensor
+    for (const leaf of shape instanceof CompoundShape ? shape.leaves : []) {
+      ints[at + BodyRecord.anyGroup] |= groups.bits('group', leaf.group ?? 0)
+      ints[at + BodyRecord.anyMask] |= groups.bits('mask', leaf.mask ?? 0)
+      hasSensor ||= leaf.sensor === true
+    }
     ints[at + BodyRecord.options] =
       (sensor ? BodyOption.Sensor : 0) |
-      (sensor || leaves.some((leaf) => leaf.sensor) ? BodyOption.HasSensor : 0) |
+      (hasSensor ? BodyOption.HasSensor : 0) |
       (contactFilter ? BodyOption.HasFilter : 0) |
       (materialCallback || frictionModel ? BodyOption.Reviewed : 0)
     const innerRadius = Math.max(

@@ -369,7 +369,6 @@ export class RigidBody extends CollisionObject {
     if (!state) return
     if (this.#isPlacedByHand) this.show(toTransform(this.frame))
     else super.teleport(this.readMotionState(state))
-    this.seenFrame = this.readMotionState(state)
   }
 
   /** @internal */

@@ -8,8 +8,9 @@ export type Reader<T> = (name: string, value: unknown) => T
 
 /** The kernel works in single precision, which ends a little above this. */
 const LARGEST = 3e38
+const LEAST = -LARGEST
 
-const isNumber = (value: unknown): value is number => typeof value === 'number' && Math.abs(value) <= LARGEST
+const isNumber = (value: unknown): value is number => typeof value === 'number' && value <= LARGEST && value >= LEAST
 
 export const readNumber: Reader<number> = (name, value) =>
   isNumber(value) ? value : reject(name, 'a finite number', value)
@@ -146,10 +147,12 @@ function defaultsOf<Settings>(schema: Schema<Settings>): Settings {
 /** New settings from options. With `current`, only the options that are present change. */
 export function readSettings<Settings>(schema: Schema<Settings>, options: object, current?: Settings): Settings {
   const settings = { ...(current ?? defaultsOf(schema)) }
-  for (const key in schema) {
+  // A plain object lists its few keys. Any other may have getters, which only asking finds.
+  const keys = (Object.getPrototypeOf(options) === Object.prototype ? options : schema) as Schema<Settings>
+  for (const key in keys) {
+    if (!Object.hasOwn(schema, key) || !(key in options)) continue
     const value = (options as Record<string, unknown>)[key]
-    if (value !== undefined) settings[key] = schema[key][0](key, value)
-    else if (current && key in options) settings[key] = schema[key][1]
+    settings[key] = value === undefined ? schema[key][1] : schema[key][0](key, value)
   }
   return settings
 }

@@ -1,4 +1,4 @@
-import { MeshRecord, ShapeKind, ShapeTrait } from '../../generated/layout'
+import { MeshRecord, MeshTriangleRecord, ShapeKind, ShapeTrait } from '../../generated/layout'
 import { CaromError, reject } from '../math/errors'
 import { readObject } from '../math/input'
 import { apply, type Matrix } from '../math/matrix'
@@ -122,11 +122,22 @@ export class TriangleMeshShape extends SurfaceShape {
     record.floats[MeshRecord.cellSize] = Math.sqrt((2 * this.#area) / this.triangleCount)
     record.arrays.push(
       [MeshRecord.nodes, this.#tree.nodes],
-      [MeshRecord.order, this.#tree.order],
       // The kernel reads a little past the last position, so something must follow them.
       [MeshRecord.positions, this.positions],
-      [MeshRecord.indices, this.indices],
+      [MeshRecord.triangles, triangleRecords(this.indices, this.#tree.order)],
     )
     return record
   }
+}
+
+function triangleRecords(indices: Uint32Array, order: Int32Array): Int32Array {
+  const records = new Int32Array(order.length * MeshTriangleRecord.words)
+  for (let place = 0; place < order.length; place++) {
+    const [at, triangle] = [place * MeshTriangleRecord.words, order[place]]
+    records[at + MeshTriangleRecord.a] = indices[triangle * 3]
+    records[at + MeshTriangleRecord.b] = indices[triangle * 3 + 1]
+    records[at + MeshTriangleRecord.c] = indices[triangle * 3 + 2]
+    records[at + MeshTriangleRecord.number] = triangle
+  }
+  return records
 }

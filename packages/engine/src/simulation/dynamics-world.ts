@@ -221,7 +221,9 @@ export class DynamicsWorld extends CollisionWorld<RigidBody> {
    * with `maxSubSteps` 0 it takes one step of `dt`. If a listener or callback throws, the steps finish and then it throws.
    */
   stepSimulation(dt: number, maxSubSteps = 4, fixedTimeStep = 1 / 60): number {
-    const scaled = readNonNegative('dt', dt) * (this.#paused ? 0 : this.#timeScale)
+    readNonNegative('dt', dt)
+    const scale = this.#paused ? 0 : this.#timeScale
+    const scaled = scale === 1 ? dt : dt * scale
     const maxSteps = maxSubSteps === Infinity ? maxSubSteps : readInteger('maxSubSteps', maxSubSteps, 0)
     return this.#run(scaled < SHORTEST_STEP ? 0 : scaled, maxSteps, fixedTimeStep)
   }

@@ -62,6 +62,12 @@ export class Stepper implements BodyHost {
       throw new CaromError('stepSimulation cannot be called from a listener or a callback of the same world')
     this.#space.requireIdle('stepSimulation')
     const stepLength = maxSteps === 0 ? dt : fixedStep
+    // One whole step needs no arithmetic, whose every result would be allocated until V8 optimizes this.
+    if (dt === stepLength && dt > 0 && (maxSteps === 0 || this.#leftover === 0)) {
+      this.#leftover = 0
+      this.#share = maxSteps === 0 ? 1 : 0
+      return this.#take(1, dt, 0, dt)
+    }
     const before = maxSteps === 0 ? 0 : Math.min(this.#leftover, fixedStep * (1 - 2 * ROUNDING))
     const due = dt === stepLength ? Number(dt > 0) : Math.floor((before + dt) / stepLength + ROUNDING)
     const steps = Math.min(due, maxSteps || 1)
@@ -69,6 +75,10 @@ export class Stepper implements BodyHost {
     this.droppedTime += dt - span
     this.#leftover = span === steps * stepLength ? before : Math.max(before + span - steps * stepLength, 0)
     this.#share = maxSteps === 0 ? 1 : this.#leftover / stepLength
+    return this.#take(steps, stepLength, before, span)
+  }
+
+  #take(steps: number, stepLength: number, before: number, span: number): number {
     this.isRunning = true
     try {
       this.#runSteps(steps, stepLength, before, span)

@@ -48,14 +48,14 @@ export class ContactPatch {
     spring.impulse = tyre.load * dt
     along.impulse = tyre.forceAlong * dt
     across.impulse = tyre.forceAcross * dt
-    spare.copy(stance.left).scale(tyre.steeringCosine).addScaled(stance.forward, -tyre.steeringSine)
+    spare.copy(stance.left).scale(tyre.steeringCosine).add(stance.forward, -tyre.steeringSine)
     along.direction.cross(spare, normal)
     along.direction.scale(1 / Math.sqrt(along.direction.dot(along.direction)))
     across.direction.cross(normal, along.direction)
     spring.aim(chassis, ground, point)
     along.aim(chassis, ground, point)
     const height = chassis.center.dot(up) - point.dot(up)
-    across.aim(chassis, ground, spare.copy(point).addScaled(up, height * (1 - settings.rollInfluence)))
+    across.aim(chassis, ground, spare.copy(point).add(up, height * (1 - settings.rollInfluence)))
 
     const compression = tuning.suspensionRestLength - tyre.foundLength
     const toStop = (tuning.suspensionTravel - compression) * tyre.lean
@@ -92,8 +92,8 @@ export class ContactPatch {
     if (!ground) return
     // Whatever holds the ground up is taken to bear the spring's load, or a light plank could carry no car.
     const borne = Math.min(this.#springImpulse, this.#mostImpulse) * ground.share
-    ground.linear.addScaled(onGround.speed, borne)
-    ground.angular.addScaled(onGround.spin, borne)
+    ground.linear.add(onGround.speed, borne)
+    ground.angular.add(onGround.spin, borne)
   }
 
   solveSpring(): void {

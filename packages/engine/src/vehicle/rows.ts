@@ -1,65 +1,6 @@
 // The parts of the wheels' solver. They are changed in place, so that a step allocates nothing.
 import { BodyRecord, Mat3Record } from '../../generated/layout'
-import type { Vec } from '../math/types'
-
-export class Triple {
-  x = 0
-  y = 0
-  z = 0
-
-  set(x: number, y: number, z: number): this {
-    this.x = x
-    this.y = y
-    this.z = z
-    return this
-  }
-
-  copy(v: Triple): this {
-    return this.set(v.x, v.y, v.z)
-  }
-
-  read(floats: Float32Array, at: number): this {
-    return this.set(floats[at], floats[at + 1], floats[at + 2])
-  }
-
-  addTo(floats: Float32Array, at: number, factor: number): void {
-    floats[at] += this.x * factor
-    floats[at + 1] += this.y * factor
-    floats[at + 2] += this.z * factor
-  }
-
-  addScaled(v: Triple, factor: number): this {
-    return this.set(this.x + v.x * factor, this.y + v.y * factor, this.z + v.z * factor)
-  }
-
-  scale(factor: number): this {
-    return this.set(this.x * factor, this.y * factor, this.z * factor)
-  }
-
-  cross(a: Triple, b: Triple): this {
-    return this.set(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x)
-  }
-
-  dot(v: Triple): number {
-    return this.x * v.x + this.y * v.y + this.z * v.z
-  }
-
-  /** Becomes `v`, turned by the quaternion at `at`. */
-  turn(v: Vec, floats: Float32Array, at: number): this {
-    const qx = floats[at]
-    const qy = floats[at + 1]
-    const qz = floats[at + 2]
-    const qw = floats[at + 3]
-    const x = 2 * (qy * v[2] - qz * v[1])
-    const y = 2 * (qz * v[0] - qx * v[2])
-    const z = 2 * (qx * v[1] - qy * v[0])
-    return this.set(v[0] + qw * x + qy * z - qz * y, v[1] + qw * y + qz * x - qx * z, v[2] + qw * z + qx * y - qy * x)
-  }
-
-  get vec(): Vec {
-    return [this.x, this.y, this.z]
-  }
-}
+import { Triple } from '../math/triple'
 
 /** A body as the wheels' solver sees it: the velocities that it would end the step with. */
 export class Motion {
@@ -80,10 +21,8 @@ export class Motion {
   load(floats: Float32Array, at: number): void {
     this.at = at
     this.share = 1
-    this.origin
-      .read(floats, at + BodyRecord.position)
-      .addScaled(this.center.read(floats, at + BodyRecord.positionLow), 1)
-    this.center.read(floats, at + BodyRecord.centerOffset).addScaled(this.origin, 1)
+    this.origin.read(floats, at + BodyRecord.position).add(this.center.read(floats, at + BodyRecord.positionLow), 1)
+    this.center.read(floats, at + BodyRecord.centerOffset).add(this.origin, 1)
     this.linear.read(floats, at + BodyRecord.linearVelocity)
     this.angular.read(floats, at + BodyRecord.angularVelocity)
     this.inverseMass.read(floats, at + BodyRecord.inverseMass)
@@ -118,7 +57,7 @@ class Lever {
 
   aim(motion: Motion, point: Triple, direction: Triple): void {
     const { torque, speed, spin } = this
-    torque.cross(torque.copy(point).addScaled(motion.center, -1), direction)
+    torque.cross(torque.copy(point).add(motion.center, -1), direction)
     motion.speedFrom(direction, speed)
     motion.spinFrom(torque, spin)
     const moving = direction.x * speed.x + direction.y * speed.y + direction.z * speed.z
@@ -180,8 +119,8 @@ export class Row {
     angular.y += spin.y * change
     angular.z += spin.z * change
     if (!ground) return
-    ground.linear.addScaled(onGround.speed, -change * ground.share)
-    ground.angular.addScaled(onGround.spin, -change * ground.share)
+    ground.linear.add(onGround.speed, -change * ground.share)
+    ground.angular.add(onGround.spin, -change * ground.share)
   }
 
   /** As a force, which the substeps spread out just as they do gravity, so that the two cancel without creep. */

@@ -1,7 +1,9 @@
 // What a wheel keeps from step to step, and reports.
+
 import type { CollisionObject } from '../collision/collision-object'
 import { cos, sin, wrapAngle } from '../math/trig'
-import { type Stance, Triple } from './rows'
+import { Triple } from '../math/triple'
+import type { Stance } from './rows'
 import type { Tuning } from './tuning'
 import type { WheelSettings } from './wheel-settings'
 

@@ -1,12 +1,14 @@
 // One step of a vehicle: find the ground, solve every wheel together, and hand the forces to the kernel.
+
 import { BodyRecord, BodyStatus, BodyType } from '../../generated/layout'
 import type { CollisionObject } from '../collision/collision-object'
 import type { ActionHost } from '../dynamics/action'
 import { ASLEEP } from '../dynamics/body-record'
 import type { RigidBody } from '../dynamics/rigid-body'
 import { type Kernel, WORD_BYTES } from '../kernel/kernel'
+import { Triple } from '../math/triple'
 import { ContactPatch } from './contact-patch'
-import { Motion, Stance, Triple } from './rows'
+import { Motion, Stance } from './rows'
 import type { Tuning } from './tuning'
 import type { Wheel } from './wheel'
 import { beginRays, castWheel, hideChassis } from './wheel-rays'
@@ -126,9 +128,9 @@ class VehicleStep {
     const { floats } = space.kernel
     const { chassis, spare } = this.#stance
     const gain = this.#gain.read(floats, at + BodyRecord.gravityFactor)
-    chassis.linear.addScaled(gain.set(gain.x * gravityVec[0], gain.y * gravityVec[1], gain.z * gravityVec[2]), dt)
-    chassis.linear.addScaled(chassis.speedFrom(spare.read(floats, at + BodyRecord.force), gain), dt)
-    chassis.angular.addScaled(chassis.spinFrom(spare.read(floats, at + BodyRecord.torque), gain), dt)
+    chassis.linear.add(gain.set(gain.x * gravityVec[0], gain.y * gravityVec[1], gain.z * gravityVec[2]), dt)
+    chassis.linear.add(chassis.speedFrom(spare.read(floats, at + BodyRecord.force), gain), dt)
+    chassis.angular.add(chassis.spinFrom(spare.read(floats, at + BodyRecord.torque), gain), dt)
   }
 
   #solve(): void {

@@ -73,7 +73,7 @@ export function castWheel(
   const probe = query + QueryRecord.probe
   const reach = tuning.suspensionRestLength + radius * (1 + LOOK_AHEAD)
   let { floats } = kernel
-  const top = spare.turn(position, floats, chassis.at + BodyRecord.rotation).addScaled(chassis.origin, 1)
+  const top = spare.turn(position, floats, chassis.at + BodyRecord.rotation).add(chassis.origin, 1)
   floats[probe + BodyRecord.position] = top.x
   floats[probe + BodyRecord.position + 1] = top.y
   floats[probe + BodyRecord.position + 2] = top.z
@@ -92,7 +92,7 @@ export function castWheel(
   tyre.lean = tyre.normal.read(floats, hit + HitRecord.normal).dot(up)
   if (tyre.lean < LEAST_LEAN) return undefined
   const body = objects.byId[ints[hit + HitRecord.body]] as CollisionObject
-  tyre.point.read(floats, hit + HitRecord.point).addScaled(top, 1)
+  tyre.point.read(floats, hit + HitRecord.point).add(top, 1)
   tyre.foundLength = floats[hit + HitRecord.measure] * reach - radius
   tyre.grip = Math.sqrt(
     frictionAt(host, body, ints[hit + HitRecord.child], ints[hit + HitRecord.triangle]) / PLAIN_FRICTION,
