@@ -36,6 +36,7 @@ export default defineConfig({
   sourcemap: true,
   deps: { onlyBundle: Object.keys(BUILT_IN), neverBundle: [/^node:/] },
   // Most of the time to the first step goes in reading and parsing, so the engine is one file, with no comments.
+  // Its messages are ASCII, which decodes faster. Lines and names stay, for stack traces.
   minify: { compress: false, mangle: { keepNames: true }, codegen: { removeWhitespace: false } },
   outputOptions: {
     postBanner: licencesOf,

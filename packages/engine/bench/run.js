@@ -1,13 +1,20 @@
-// node run.js [--peers | --threads] [--runs N] [scene...]
+// node run.js [--peers [--chart file.svg] | --threads] [--runs N] [scene...]
 // Times each stage of Carom's step; or compares it with its peers; or two threads with one. Engines take turns.
 import { execFileSync } from 'node:child_process'
+import { writeFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
+import { drawChart } from './chart.js'
 import { scenes } from './scenes.js'
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
-  options: { peers: { type: 'boolean' }, threads: { type: 'boolean' }, runs: { type: 'string', default: '3' } },
+  options: {
+    peers: { type: 'boolean' },
+    chart: { type: 'string' },
+    threads: { type: 'boolean' },
+    runs: { type: 'string', default: '3' },
+  },
 })
 const script = fileURLToPath(new URL('measure.js', import.meta.url))
 const round = (value) => Number(value.toFixed(value < 0.1 ? 3 : 2))
@@ -31,6 +38,8 @@ function stagesRow(scene) {
   }
 }
 
+const compared = {}
+
 /** The mark is the fastest peer that passes the scene's check, or the fastest of all where none does. */
 function peersRow(scene) {
   const engines = ['carom', 'havok', 'jolt', 'rapier']
@@ -38,6 +47,7 @@ function peersRow(scene) {
     scene,
     engines.map((engine) => [engine]),
   )
+  compared[scene] = Object.fromEntries(engines.map((engine, at) => [engine, results[at]]))
   const [ours, ...peers] = results
   const sound = peers.filter((peer) => peer.isSound)
   const cell = ({ ms, isSound, result }) => (isSound ? round(ms) : `${round(ms)} (${result})`)
@@ -59,3 +69,4 @@ if (unknown) throw new Error(`There is no scene "${unknown}". The scenes are ${O
 const rowOf = options.peers ? peersRow : options.threads ? threadsRow : stagesRow
 console.log('Milliseconds a step, over 300 steps at 60 Hz')
 console.table(Object.fromEntries(names.map((name) => [name, rowOf(name)])))
+if (options.peers && options.chart) writeFileSync(options.chart, drawChart(compared))

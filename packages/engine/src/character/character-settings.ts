@@ -45,7 +45,9 @@ export interface CharacterControllerOptions extends CharacterChanges {
 }
 
 const readSlope: Reader<number> = (name, value) =>
-  readNonNegative(name, value) <= Math.PI / 2 ? (value as number) : reject(name, 'in radians, from 0 to π/2', value)
+  readNonNegative(name, value) <= Math.PI / 2
+    ? (value as number)
+    : reject(name, 'in radians, from 0 to Math.PI / 2', value)
 
 export const CHARACTER_SCHEMA: Schema<CharacterControllerSettings> = {
   radius: [readPositive, 0.3],

@@ -67,7 +67,7 @@ function filterRules(groups: Groups, nameA: string, a: PartFilter, nameB: string
       `The mask of ${name} leaves out ${subject}`,
     )
   }
-  const cell = `${list(a.group)} × ${list(b.group)}`
+  const cell = `${list(a.group)} with ${list(b.group)}`
   const matrixAllows = a.group === 0 || b.group === 0 || groups.allows(a.group, b.group)
   const sensors =
     a.sensor && b.sensor

@@ -54,7 +54,7 @@ export class HeightfieldShape extends SurfaceShape {
     this.heights = readFloats('heights', options.heights)
     if (this.heights.length !== columns * rows) {
       throw new CaromError(
-        `heights needs ${columns * rows} values (${columns} columns × ${rows} rows), but has ${this.heights.length}`,
+        `heights needs ${columns * rows} values (${columns} columns by ${rows} rows), but has ${this.heights.length}`,
       )
     }
     if (readArrayLike('size', options.size).length !== 2) reject('size', '[width, depth]', options.size)
