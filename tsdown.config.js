@@ -39,7 +39,7 @@ export default defineConfig({
   // Its messages are ASCII, which decodes faster. Lines and names stay, for stack traces.
   minify: { compress: false, mangle: { keepNames: true }, codegen: { removeWhitespace: false } },
   outputOptions: {
-    postBanner: licencesOf,
+    postFooter: licencesOf,
     comments: { annotation: true, jsdoc: false },
     codeSplitting: { groups: [{ name: 'engine', test: isOfEngineEntry }] },
   },

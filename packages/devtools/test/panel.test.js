@@ -277,14 +277,18 @@ describeInBrowser('the panel', () => {
     const [download] = await Promise.all([page.waitForEvent('download'), role('button', 'Save scene').click()])
     await page.getByText('The contactFilter was not saved, for "hero"').waitFor()
     const saved = JSON.parse(readFileSync(await download.path(), 'utf8'))
-    const choose = (name, file) =>
+    const choose = (name, file, encoding = 'utf8') =>
       page
         .getByLabel('Scene file')
-        .setInputFiles({ name, mimeType: 'application/json', buffer: Buffer.from(JSON.stringify(file)) })
+        .setInputFiles({
+          name,
+          mimeType: 'application/json',
+          buffer: Buffer.from(`\uFEFF${JSON.stringify(file)}`, encoding),
+        })
     await choose('next.json', { ...saved, version: 9 })
     await page.getByText(/Cannot open next.json.*version 9/).waitFor()
     expect(await page.evaluate(() => yard.world.has(yard.hero))).toBe(true)
-    await choose('yard.json', saved)
+    await choose('yard.json', saved, 'utf16le')
     await page.getByText('Opened yard.json').waitFor()
     expect(await page.evaluate(() => [yard.world.has(yard.hero), yard.world.bodies[2].name])).toEqual([false, 'hero'])
   })

@@ -8,6 +8,13 @@ const FILE_NAME = 'scene.carom.json'
 /** In milliseconds: long enough for the browser to have started the download. */
 const LINK_LIFE = 30_000
 
+/** `file.text()` knows only UTF-8, and some Windows tools save UTF-16. */
+async function textOf(file: File): Promise<string> {
+  const bytes = new Uint8Array(await file.arrayBuffer())
+  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8'
+  return new TextDecoder(encoding).decode(bytes)
+}
+
 export function SceneFile() {
   const store = useDevtoolsStore()
   const chooser = useRef<HTMLInputElement>(null)
@@ -24,7 +31,7 @@ export function SceneFile() {
     const file = target.files?.[0]
     if (!file) return
     try {
-      openScene(store, file.name, await file.text())
+      openScene(store, file.name, await textOf(file))
       // The app has no meshes for these bodies, so they are shown as lines.
       configure(store, { layers: [...new Set([...store.getState().settings.layers, 'shapes' as const])] })
       store.setState({ notice: { text: `Opened ${file.name}. Undo brings back the app’s own scene.`, isError: false } })

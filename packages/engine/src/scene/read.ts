@@ -39,7 +39,8 @@ export const JOINTS: Record<ConstraintType, new (options: ConstraintOptions) => 
 
 function parse(json: unknown): Partial<SceneFile> | null {
   try {
-    return typeof json === 'string' ? JSON.parse(json) : (json as SceneFile)
+    // Editors on Windows add a byte-order mark, which reading a file as UTF-8 in Node keeps.
+    return typeof json === 'string' ? JSON.parse(json.replace(/^\uFEFF/, '')) : (json as SceneFile)
   } catch (error) {
     throw new CaromError(`The scene file is not JSON: ${(error as Error).message}`)
   }

@@ -6,6 +6,8 @@ import { boxBrush, embedded, writeBsp } from './kit'
 import { randomFrom, randomWorld } from './worlds'
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 150)
+/** For one input of a few kilobytes. Far above what any needs: they catch a reader that runs away. */
+const [MOST_MS, MOST_BYTES] = [10_000, 2 ** 28]
 const NUMBERS = [0, -1, 1, 2, 3, 0.5, 1e-30, 1e-7, 1e9, 1e30, -1e38, 1e300, 2 ** 31]
 const WORDS = [
   ...NUMBERS,
@@ -134,6 +136,7 @@ test.each([
       let data = random.pick(files)
       for (let count = random.below(3); count >= 0; count--) data = mutate(data, random)
       const world = new World()
+      const [start, memory] = [performance.now(), process.memoryUsage.rss()]
       try {
         const scene = await read(data)
         if (scene) world.addScene(scene)
@@ -143,6 +146,8 @@ test.each([
         expect(world.bodies).toHaveLength(0)
         if (!(error instanceof CaromError)) failures.set(error.message, `seed ${seed}: ${error.stack.slice(0, 500)}`)
       }
+      expect(performance.now() - start, `seed ${seed}`).toBeLessThan(MOST_MS)
+      expect(process.memoryUsage.rss() - memory, `seed ${seed}`).toBeLessThan(MOST_BYTES)
       world.dispose()
     }
     expect([...failures.values()]).toEqual([])

@@ -116,6 +116,11 @@ describe('version 1', () => {
     expect(world.vehicles[0].wheels.map((wheel) => wheel.engineForce)).toEqual([50, 50, 50, 50])
     expectSameMotion(everyKind(), world, 50, 1e-3)
   })
+
+  test('opens as a Windows editor saves it', () => {
+    const world = World.fromJSON(`\uFEFF${FIXTURE.replaceAll('\n', '\r\n')}`)
+    expectSameMotion(everyKind(), world, 50, 1e-3)
+  })
 })
 
 describe('a bad file', () => {

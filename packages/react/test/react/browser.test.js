@@ -109,6 +109,26 @@ describeInBrowser('carom/react in Chromium', () => {
     expect([calls, lines > 24]).toEqual([2 + 1, true])
   })
 
+  test('a thousand mounts of <Physics> leave no world, listener or heap behind', async () => {
+    const page = await open('frameloop=demand&remount')
+    const session = await page.context().newCDPSession(page)
+    async function measureAfter(mounts) {
+      await page.evaluate((count) => remount(count), mounts)
+      for (let round = 0; round < 3; round++) await session.send('HeapProfiler.collectGarbage')
+      return {
+        worlds: await page.evaluate(() => worlds.filter((world) => world.deref()).length),
+        ...(await session.send('Runtime.getHeapUsage')),
+        ...(await session.send('Memory.getDOMCounters')),
+      }
+    }
+    const [before, after] = [await measureAfter(100), await measureAfter(1000)]
+    expect(await page.evaluate(() => worlds.length)).toBe(1100)
+    // React keeps the tree before the current one.
+    expect(after.worlds).toBeLessThanOrEqual(2)
+    expect(after.jsEventListeners).toBeLessThanOrEqual(before.jsEventListeners)
+    expect((after.usedSize - before.usedSize) / 1000).toBeLessThan(2000)
+  })
+
   const mouseOf = async (page) => ({
     down: ({ x, y }) => page.mouse.move(x, y).then(() => page.mouse.down()),
     move: ({ x, y }) => page.mouse.move(x, y, { steps: 3 }),
