@@ -60,7 +60,7 @@ export default defineDemo({
   group: 'Extending',
   order: 1,
   blurb: 'A contact solver written in this file, and a friction model for one slide. Fewer passes let the stack sag.',
-  camera: { position: [4, 9.5, 15], target: [-0.3, 1, 0] },
+  camera: { position: [3.2, 10, 16], target: [-1.1, 1, 0] },
   controls: {
     solver: choice('Solver', ['This file', 'Built in']),
     passes: slider('Passes', 10, { min: 1, max: 20, step: 1 }),

@@ -16,7 +16,7 @@ export default defineDemo({
   title: 'Three filter bugs',
   group: 'Tools',
   blurb: 'Each body should land on its stand. Use the devtools to find out why none does, and mend all three.',
-  camera: { position: [1, 2.8, 7.5], target: [0, 1.1, 0] },
+  camera: { position: [0.6, 3, 9], target: [0, 1.1, 0] },
   physics: { groups: ['player', 'enemy', 'cargo', 'platform'] },
   devtools: true,
   Scene() {

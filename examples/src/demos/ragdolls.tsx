@@ -36,7 +36,7 @@ export default defineDemo({
   group: 'Actors',
   order: 4,
   blurb: 'Eleven capsules each, on cone-twist and hinge joints with human limits.',
-  camera: { position: [11, 7, 12], target: [0, 2.2, -2] },
+  camera: { position: [10, 8.5, 15], target: [0.6, 2, -2.6] },
   controls: { jointFriction: slider('Joint friction', 0.15, { min: 0, max: 3, step: 0.05 }) },
   keys: { push: { label: 'Five more', codes: ['Space'] } },
 
@@ -51,7 +51,14 @@ export default defineDemo({
           {range(STEPS).map((step) => {
             const depth = (STEPS - step) * TREAD + 1.5
             const position = [0, (step + 0.5) * RISE, -step * TREAD - depth / 2] as const
-            return <Block key={step} size={[10, RISE, depth]} position={position} />
+            return (
+              <Block
+                key={step}
+                size={[10, RISE, depth]}
+                position={position}
+                color={step % 2 ? palette.ice : palette.white}
+              />
+            )
           })}
         </RigidBody>
         {range(count)

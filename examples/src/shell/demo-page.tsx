@@ -69,8 +69,8 @@ export function DemoPage({ entry: { id, demo, source }, wantsSource, onWantSourc
           {demo.Overlay && <demo.Overlay {...values} />}
         </Failure>
         <Readouts />
-        <KeyButtons />
       </main>
+      <KeyButtons />
       <aside className="side">
         <ControlPanel />
         {showsSource && <Source name={`${id}.tsx`} code={source} />}

@@ -278,13 +278,11 @@ describeInBrowser('the panel', () => {
     await page.getByText('The contactFilter was not saved, for "hero"').waitFor()
     const saved = JSON.parse(readFileSync(await download.path(), 'utf8'))
     const choose = (name, file, encoding = 'utf8') =>
-      page
-        .getByLabel('Scene file')
-        .setInputFiles({
-          name,
-          mimeType: 'application/json',
-          buffer: Buffer.from(`\uFEFF${JSON.stringify(file)}`, encoding),
-        })
+      page.getByLabel('Scene file').setInputFiles({
+        name,
+        mimeType: 'application/json',
+        buffer: Buffer.from(`\uFEFF${JSON.stringify(file)}`, encoding),
+      })
     await choose('next.json', { ...saved, version: 9 })
     await page.getByText(/Cannot open next.json.*version 9/).waitFor()
     expect(await page.evaluate(() => yard.world.has(yard.hero))).toBe(true)

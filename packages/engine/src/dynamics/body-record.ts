@@ -1,6 +1,7 @@
 // A rigid body's part of its record in the kernel.
 import { BodyOption, BodyRecord, Mat3Record } from '../../generated/layout'
 import type { Kernel } from '../kernel/kernel'
+import { saturate } from '../math/input'
 import { apply } from '../math/matrix'
 import { IDENTITY } from '../math/quaternion'
 import type { Transform, Vec } from '../math/types'
@@ -55,14 +56,14 @@ export function spinFrom(kernel: Kernel, at: number, impulse: Vec): Vec {
   )
 }
 
+function addVelocity(kernel: Kernel, field: number, change: Vec): void {
+  kernel.setVec(field, saturate(add(kernel.vec(field), change)))
+}
+
 /** Changes the velocities without waking the body. */
 export function addImpulse(kernel: Kernel, at: number, linear: Vec, angular: Vec): void {
-  const change = multiply(linear, kernel.vec(at + BodyRecord.inverseMass))
-  kernel.setVec(at + BodyRecord.linearVelocity, add(kernel.vec(at + BodyRecord.linearVelocity), change))
-  kernel.setVec(
-    at + BodyRecord.angularVelocity,
-    add(kernel.vec(at + BodyRecord.angularVelocity), spinFrom(kernel, at, angular)),
-  )
+  addVelocity(kernel, at + BodyRecord.linearVelocity, multiply(linear, kernel.vec(at + BodyRecord.inverseMass)))
+  addVelocity(kernel, at + BodyRecord.angularVelocity, spinFrom(kernel, at, angular))
 }
 
 /** The pose at the share `progress` of the last step. It allocates nothing, because it runs for every moving body in every frame. */

@@ -3,7 +3,7 @@ import { CollisionObject, type CollisionObjectSettings, exposeSettings } from '.
 import type { BuiltInGroup } from '../collision/groups'
 import { WORD_BYTES } from '../kernel/kernel'
 import { CaromError } from '../math/errors'
-import { optional, readPose, readSettings, readVector } from '../math/input'
+import { optional, readPose, readSettings, readVector, saturate } from '../math/input'
 import { apply, carry, diagonal, fromRotation } from '../math/matrix'
 import { compose, ORIGIN, toQuaternion, toTransform, toWorld } from '../math/quaternion'
 import type { Frame, Pose, Quaternion, Transform, Vec, Vector3, VectorInput } from '../math/types'
@@ -287,8 +287,8 @@ export class RigidBody extends CollisionObject {
         fromRotation(compose(this.frame.rotation, mass.inertiaFrame)),
         diagonal(inverseInertiaOf(mass)),
       )
-      this.#linear = addScaled(this.#linear, multiply(linear, settings.linearFactor), 1 / mass.mass)
-      this.#angular = add(this.#angular, multiply(apply(tensor, multiply(angular, freedom)), freedom))
+      this.#linear = saturate(addScaled(this.#linear, multiply(linear, settings.linearFactor), 1 / mass.mass))
+      this.#angular = saturate(add(this.#angular, multiply(apply(tensor, multiply(angular, freedom)), freedom)))
     }
     this.wake()
   }

@@ -2,13 +2,16 @@
 import { reject } from './errors'
 import { IDENTITY, normalizeQuat } from './quaternion'
 import type { Frame, Pose, Quat, Quaternion, Vec } from './types'
-import { length, scale, ZERO } from './vector'
+import { length, mapVec, scale, ZERO } from './vector'
 
 export type Reader<T> = (name: string, value: unknown) => T
 
 /** The kernel works in single precision, which ends a little above this. */
 const LARGEST = 3e38
 const LEAST = -LARGEST
+
+/** Keeps a product of checked inputs within what the kernel can store. */
+export const saturate = (vector: Vec): Vec => mapVec(vector, (value) => Math.max(LEAST, Math.min(value, LARGEST)))
 
 const isNumber = (value: unknown): value is number => typeof value === 'number' && value <= LARGEST && value >= LEAST
 

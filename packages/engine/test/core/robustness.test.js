@@ -85,6 +85,21 @@ test.each([
   expect(Number.isFinite(position(wild).length())).toBe(true)
 })
 
+test.each(['before', 'after'])('an impulse beyond single precision, %s adding, is reported in the step', (when) => {
+  const world = new C.World()
+  const body = new C.RigidBody({ shape: box(0.5, 0.2, 0.3), mass: 0.01 })
+  const onOutOfRange = vi.fn()
+  world.on('outOfRange', onOutOfRange)
+  if (when === 'after') world.addRigidBody(body)
+  body.applyImpulse([1e38, 0, 0], [0, 0, 1e30])
+  if (when === 'before') world.addRigidBody(body)
+  const velocities = () => [body.getLinearVelocity(), body.getAngularVelocity()].flatMap(Object.values)
+  expect(velocities().every(Number.isFinite)).toBe(true)
+  world.stepSimulation(1 / 60)
+  expect(velocities().every(Number.isFinite)).toBe(true)
+  expect(onOutOfRange).toHaveBeenCalledOnce()
+})
+
 test('a 1e9 mass ratio and a joint that cannot be met are reported, stay finite, and harm no other island', () => {
   const [world, twin] = [new C.World(), new C.World()]
   const [stack, twinStack] = [addStack(world), addStack(twin)]
