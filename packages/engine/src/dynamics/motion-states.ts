@@ -4,6 +4,7 @@ import type { CollisionObject } from '../collision/collision-object'
 import type { Space } from '../collision/space'
 import { type Kernel, WORLD } from '../kernel/kernel'
 import { ORIGIN, toTransform } from '../math/quaternion'
+import type { Frame } from '../math/types'
 import { equal } from '../math/vector'
 import { ASLEEP, readInterpolated } from './body-record'
 import type { RigidBody } from './rigid-body'
@@ -48,11 +49,18 @@ export class MotionStates {
     if (this.#kinematic.size > 0) for (const body of this.#kinematic) this.#space.guard(() => readTarget(body))
   }
 
-  /** Returns the function that puts back what each kinematic body had last seen in its motion state. */
+  /** Returns the function that puts back what each kinematic body had seen in its motion state, or had yet to see. */
   save(): () => void {
-    const saved = [...this.#kinematic].map((body) => [body, body.seenFrame, body.followsState] as const)
+    const space = this.#space
+    const saved = [...this.#kinematic].map((body) => {
+      const unread = peek(body)
+      return { body, unread, seenFrame: body.seenFrame, followsState: body.followsState || unread !== undefined }
+    })
     return () => {
-      for (const [body, seenFrame, followsState] of saved) Object.assign(body, { seenFrame, followsState })
+      for (const { body, unread, seenFrame, followsState } of saved) {
+        if (unread) space.guard(() => body.show(toTransform(unread)))
+        Object.assign(body, { seenFrame, followsState })
+      }
     }
   }
 
@@ -99,11 +107,27 @@ export class MotionStates {
   }
 }
 
-function readTarget(body: RigidBody): void {
-  if (!body.motionState) return
-  const frame = body.readMotionState(body.motionState)
+/** The pose in the body's motion state, if that has changed since the body last saw it. */
+function unreadFrame(body: RigidBody): Frame | undefined {
+  const frame = body.motionState && body.readMotionState(body.motionState)
   const seen = body.seenFrame
-  if (seen && equal(frame.position, seen.position) && equal(frame.rotation, seen.rotation)) return
+  return frame && seen && equal(frame.position, seen.position) && equal(frame.rotation, seen.rotation)
+    ? undefined
+    : frame
+}
+
+/** A motion state that throws is left for the next step to report. */
+function peek(body: RigidBody): Frame | undefined {
+  try {
+    return unreadFrame(body)
+  } catch {
+    return undefined
+  }
+}
+
+function readTarget(body: RigidBody): void {
+  const frame = unreadFrame(body)
+  if (!frame) return
   body.seenFrame = frame
   body.followsState = true
   body.aimAt(frame)

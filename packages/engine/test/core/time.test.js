@@ -216,3 +216,17 @@ test('after a restore, a kinematic body takes as a target the pose that it had r
   moveTo(2)
   expectNear(position(body), [2, 0, 0], 1e-5)
 })
+
+test('a snapshot keeps a target that a kinematic body has yet to read from its motion state', () => {
+  const world = new C.World()
+  const motionState = new C.DefaultMotionState()
+  const body = add(world, { shape: box(1), type: 'kinematic', motionState })
+  motionState.position.x = 1
+  const snapshot = world.snapshot()
+  motionState.position.x = 5
+  world.stepSimulation(DT)
+  world.restore(snapshot)
+  expectNear(position(body), [0, 0, 0], 1e-5)
+  world.stepSimulation(DT)
+  expectNear(position(body), [1, 0, 0], 1e-5)
+})

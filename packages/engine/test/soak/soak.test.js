@@ -25,6 +25,7 @@ test.each([
   ["a joint's bodies blow up", 7076],
   ['a slider drives its bodies into the ground', 7158],
   ['a contact bears a body that is 2,000,000 km off', 7319],
+  ['a snapshot is taken just after a motion state was swapped', 21859],
 ])('the calls stay sound when %s', (_, seed) => {
   expect(findFault(TRIALS.calls.run, TRIALS.calls.write(seed))?.report()).toBeUndefined()
 })

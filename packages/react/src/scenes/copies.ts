@@ -51,7 +51,7 @@ export function copyScene(scene: LoadedScene): LoadedScene {
 }
 
 /** The contents of a scene file, taken out of a world of their own. */
-export function readSceneFile(text: string): LoadedScene {
+export function readSceneFile(text: string, warnings: readonly string[]): LoadedScene {
   const world = World.fromJSON(text)
   const groups = Array.from({ length: 32 }, (_, bit) => world.groups[bit] ?? 2 ** bit)
   const cells = groups.flatMap((a, bit) => groups.slice(bit).map((b): LoadedScene['disabledGroups'][number] => [a, b]))
@@ -66,7 +66,7 @@ export function readSceneFile(text: string): LoadedScene {
     groups: [...world.groups],
     disabledGroups: cells.filter(([a, b]) => !world.getGroupsCollide(a, b)),
     disabledPairs: world.disabledPairs.flatMap(([a, b]) => (isBody(a) && isBody(b) ? [[a, b]] : [])),
-    warnings: hasOthers ? ['Collision objects that are not rigid bodies were left out'] : [],
+    warnings: [...warnings, ...(hasOthers ? ['Collision objects that are not rigid bodies were left out'] : [])],
   }
   for (const vehicle of scene.vehicles ?? []) world.removeVehicle(vehicle)
   for (const character of scene.characters ?? []) world.removeCharacter(character)

@@ -41,8 +41,9 @@ async function load(src: SceneSource, options: SceneOptions, wantsVisuals: boole
   const format = formats.detectFormat(bytes)
   if (!format) throw new CaromError(`${isUrl(src) ? src : 'src'} is not a COLLADA, glTF, BSP or Carom scene file`)
   if (format === 'carom') {
-    const text = formats.decodeText(bytes)
-    return { key, create: () => readSceneFile(text) }
+    const warnings: string[] = []
+    const text = formats.decodeText(bytes, (warning) => warnings.push(warning))
+    return { key, create: () => readSceneFile(text, warnings) }
   }
   const given = options.resolve ?? (isUrl(src) ? besideUrl(src) : undefined)
   const resolve = given && remembering(given)

@@ -124,3 +124,16 @@ test('a URL brings its neighbours, and a failure reaches the boundary until it i
   await loaded(() => onLoad.mock.calls.length)
   expect([world.bodies.length, requests]).toEqual([3, ['/yard.gltf', '/yard.gltf', '/yard.bin']])
 })
+
+test('a scene file that is not UTF-8 opens with a warning', async () => {
+  const src = Buffer.from(JSON.stringify(yard()).replace('crate', 'boîte'), 'latin1')
+  const ref = createRef()
+  mount(
+    <Suspense>
+      <PhysicsScene ref={ref} src={src} />
+    </Suspense>,
+  )
+  await loaded(() => ref.current)
+  expect(ref.current.bodies[1].name).toBe('boîte')
+  expect(ref.current.warnings).toEqual([expect.stringContaining('Latin-1')])
+})

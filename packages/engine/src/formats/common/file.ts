@@ -76,8 +76,8 @@ export function readText(data: unknown, warn?: (message: string) => void): strin
   return text.slice(text.startsWith('\uFEFF') ? 1 : 0, end)
 }
 
-/** A text file's content, in the encoding that its byte-order mark or its XML declaration gives. */
-export const decodeText = (data: FileData): string => readText(data)
+/** A text file's content, in the encoding that its byte-order mark or its XML declaration gives. `warn` hears of a guess. */
+export const decodeText = (data: FileData, warn?: (message: string) => void): string => readText(data, warn)
 
 /** Which format a file is, from its content; `undefined` if it is none that Carom reads. */
 export function detectFormat(data: FileData): FileFormat | undefined {
