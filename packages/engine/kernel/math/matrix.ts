@@ -1,6 +1,5 @@
 import { IDENTITY, Quat } from './quaternion'
-import { magnitudes, splatW, splatX, splatY, splatZ, Vec3, xyz, ZERO } from './vector'
-import { firstOf, secondOf, thirdOf } from './wide'
+import { magnitudes, splatW, splatX, splatY, splatZ, Vec3, xyz } from './vector'
 
 /** A 3×3 matrix, by columns. */
 @unmanaged
@@ -26,15 +25,6 @@ export class Mat3 {
     this.x = u * splatX(q) + v128.shuffle<f32>(rest, rest, 3, 2, 1, 0) * f32x4(1, 1, -1, 0)
     this.y = u * splatY(q) + v128.shuffle<f32>(rest, rest, 2, 3, 0, 1) * f32x4(-1, 1, 1, 0)
     this.z = u * splatZ(q) + v128.shuffle<f32>(rest, rest, 1, 0, 3, 2) * f32x4(1, -1, 1, 0)
-  }
-
-  setTransposed(source: Mat3): void {
-    const x = source.x
-    const y = source.y
-    const z = source.z
-    this.x = firstOf(x, y, z, ZERO)
-    this.y = secondOf(x, y, z, ZERO)
-    this.z = thirdOf(x, y, z, ZERO)
   }
 
   /** The tensor with the principal values `diagonal` along the columns of `axes`. */

@@ -37,6 +37,8 @@ import { query } from './query'
 const MAX_MARCHES = 48
 /** Triangles are grown by this share, so that no ray slips between two of them. */
 const SEAM: f32 = 1e-5
+/** Radians. Rounding decides where a flatter ray than this meets a plane, so its hit must be this near in bearing. */
+const GRAZING: f32 = 1e-3
 
 /** The nearest hit so far. */
 @unmanaged
@@ -171,7 +173,11 @@ function rayTriangle(a: Vec3, b: Vec3, c: Vec3, origin: Vec3, travel: Vec3): boo
   const u = dot(sweep, c - a) * inverse
   const v = -dot(sweep, b - a) * inverse
   if (u < -SEAM || v < -SEAM || u + v > SEAM + 1) return false
-  return record(dot(a - origin, normal) * inverse, directionOf(facing > 0 ? -normal : normal, ZERO))
+  const front = directionOf(facing > 0 ? -normal : normal, ZERO)
+  if (-dot(front, travel) > GRAZING * length(travel)) return record(dot(a - origin, normal) * inverse, front)
+  const reach = a - origin + scale(b - a, u) + scale(c - a, v)
+  const fraction = dot(reach, travel) / lengthSquared(travel)
+  return length(reach - scale(travel, fraction)) <= GRAZING * length(reach) && record(fraction, front)
 }
 
 function raySurface(shape: Shape, origin: Vec3, travel: Vec3): bool {

@@ -264,3 +264,20 @@ test.each(['tree', 'sweep-and-prune', 'brute-force'])(
     }
   },
 )
+
+test('a ray in the plane of a triangle hits nothing beside it, and one that grazes it hits', () => {
+  const random = seeded(5)
+  const corners = [vec([-1, 0, -1]), vec([1, 0, -1]), vec([0, 0, 1])]
+  for (let trial = 0; trial < 300; trial++) {
+    const tilt = turn([random() - 0.5, random() - 0.5, random() - 0.5], 3 * random())
+    const place = (point) => point.clone().applyQuaternion(tilt)
+    const world = new C.CollisionWorld()
+    world.addCollisionObject(
+      new C.CollisionObject({ shape: new C.TriangleMeshShape({ positions: corners.map(place) }) }),
+    )
+    expect(world.raycast(place(vec([3.4, 0, -5])), place(vec([-1.6, 0, 5])))).toBeFalsy()
+    const hit = world.raycast(place(vec([0, 0.0025, -5])), place(vec([0, -0.0025, 5])))
+    expect(hit.distance).toBeCloseTo(5, 1)
+    world.dispose()
+  }
+})

@@ -7,6 +7,8 @@ import { SLOTS } from './values.js'
 const { CaromError, RigidBody, World } = carom
 /** How often callbacks may change the world during one statement, so that they cannot feed each other for ever. */
 const ACTS = 4
+/** Callbacks stop at this many bodies. They add each at one place, and dozens of meshes in each other take minutes. */
+const CROWD = 24
 const REPLAYED_STEPS = 4
 
 /** Throws for NaN or Infinity anywhere in plain data. */
@@ -91,8 +93,12 @@ class Stage {
     }
   }
 
+  #isCrowded() {
+    return !this.#isDisposed && this.world.bodies.length >= CROWD
+  }
+
   act = (subject, call) => {
-    if (this.#acts <= 0) return
+    if (this.#acts <= 0 || this.#isCrowded()) return
     this.#acts--
     this.#depth++
     const error = this.#attempt(() => call(subject instanceof RigidBody ? subject : this.b[0]))
