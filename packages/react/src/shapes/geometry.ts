@@ -14,7 +14,7 @@ type Fit = FittedShape | Promise<void> | { error: unknown } | undefined
 /** As a share of its longest side: the least thickness of the box around a flat geometry. */
 const THINNEST = 1e-3
 
-const fitted = new WeakMap<BufferGeometry, { source: unknown[]; fits: Map<string, Fit> }>()
+const fitted = new WeakMap<BufferGeometry, { source: unknown[]; fits: { [Mode in ColliderMode]?: Fit } }>()
 
 export const versionOf = (attribute: Attribute | null | undefined): number =>
   attribute ? ('data' in attribute ? attribute.data : attribute).version : -1
@@ -84,11 +84,13 @@ export function fitGeometry(
   if (!position?.count || index?.count === 0) return undefined
   const source = [position, versionOf(position), index, versionOf(index)]
   const known = fitted.get(geometry)
-  const fits = known?.source.every((part, at) => part === source[at]) ? known.fits : new Map<string, Fit>()
+  const fits = known?.source.every((part, at) => part === source[at]) ? known.fits : {}
   fitted.set(geometry, { source, fits })
-  const keep = (made: Fit) => void fits.set(mode, made)
-  if (!fits.has(mode)) keep(fit(geometry, mode, keep))
-  const result = fits.get(mode)
+  const keep = (made: Fit) => {
+    fits[mode] = made
+  }
+  if (!(mode in fits)) keep(fit(geometry, mode, keep))
+  const result = fits[mode]
   if (result && 'error' in result) throw result.error
   return result ?? fitGeometry(geometry, isStatic ? 'mesh' : 'hull', isStatic)
 }

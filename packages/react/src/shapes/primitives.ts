@@ -91,11 +91,29 @@ function liesOn({ distance, half }: Primitive, positions: Float32Array, { x, y, 
   return true
 }
 
-/** A geometry keeps its parameters when its vertices are moved, so the vertices have the last word. */
+/** JSX gives each mesh a geometry of its own, so a list of bodies brings the same one again and again. */
+let last: { primitive: Primitive; positions: Float32Array; fit: FittedShape | undefined } | undefined
+
 export function fitPrimitive(geometry: BufferGeometry, positions: Float32Array): FittedShape | undefined {
   const { parameters } = geometry as { parameters?: Parameters }
   const primitive = parameters && PRIMITIVES[geometry.type]?.(parameters)
   if (!primitive?.half.every((half) => half > 0)) return undefined
+  if (
+    last?.primitive.kind !== primitive.kind ||
+    !areEqual(last.primitive.half, primitive.half) ||
+    !areEqual(last.positions, positions)
+  )
+    last = { primitive, positions: positions.slice(), fit: fitVertices(primitive, positions) }
+  return last.fit
+}
+
+function areEqual(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false
+  return a.length === b.length
+}
+
+/** A geometry keeps its parameters when its vertices are moved, so the vertices have the last word. */
+function fitVertices(primitive: Primitive, positions: Float32Array): FittedShape | undefined {
   const bounds = new Box3().setFromArray(positions)
   const size = bounds.getSize(new Vector3())
   // A round geometry's facets fall short of its width, but never of its height.
