@@ -8,7 +8,7 @@ export enum Region {
   /** What one step's stages tell each other. */
   Step = 12288,
   Transients = 13312,
-  Crew = 30720,
+  Crew = 29696,
   /** The calling thread's thread-local records. */
   Scratch = 32768,
   End = 131072,

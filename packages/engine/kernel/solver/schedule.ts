@@ -9,7 +9,8 @@ import { inTransientHeap, transientList } from '../memory/local'
 import { addressOf, clearBytes, Values } from '../memory/records'
 import { ASLEEP, EdgeKind } from '../state/body'
 import { world } from '../state/world'
-import { inParallel, Task } from '../threads/crew'
+import { crew, inParallel } from '../threads/crew'
+import { Task } from '../threads/post'
 import { motions, Side, STILL } from './motion'
 
 // Constraints against immovable bodies take the later colours, so that they have the last word.
@@ -142,9 +143,10 @@ export class Schedule {
       this.tierBatches[tier] = this.batches.count
       this.tierPlans[tier] = this.plans.count
       for (let colour = 0; colour < COLOURS && begin < count; colour++) {
-        const end = this.keyEnds[tier * KEYS_A_TIER + (colour + 1) * SIZE_CLASSES - 1]
+        const key = tier * KEYS_A_TIER + colour * SIZE_CLASSES
+        const end = this.keyEnds[key + SIZE_CLASSES - 1]
         const inTurn = colour === FIRST_GROUND_COLOUR - 1 || colour === COLOURS - 1
-        if (begin < end && !this.packColour(begin, end, inTurn, bytesFor)) return false
+        if (begin < end && !this.packColour(key, begin, end, inTurn, bytesFor)) return false
         begin = end
       }
     }
@@ -212,23 +214,36 @@ export class Schedule {
     }
   }
 
-  private packColour(begin: i32, end: i32, inTurn: bool, bytesFor: (size: i32) => usize): bool {
+  /** The bundles are the same for any number of threads, but ordered so that each one's share has a part of each size. */
+  private packColour(key: i32, begin: i32, end: i32, inTurn: bool, bytesFor: (size: i32) => usize): bool {
     const width = inTurn ? 1 : LANES
+    const shares = inTurn ? 1 : max(crew.threads, 1)
     if (!this.plans.reserve(this.plans.count + (end - begin) / width + 1)) return false
     const batch = this.batches.add()
     batch.begin = this.plans.count
     batch.inTurn = i32(inTurn)
-    for (let first = begin; first < end; first += width) {
-      const plan = this.plans.add()
-      plan.first = first
-      plan.lanes = min(width, end - first)
-      plan.size = 0
-      for (let lane = 0; lane < plan.lanes; lane++)
-        plan.size = max(plan.size, this.entries.at(this.order.at(first + lane)).size)
-      plan.bundle = changetype<Bundle>(allocateBundle(bytesFor(plan.size)))
-      if (addressOf(plan.bundle) === 0) return false
+    for (let share = 0; share < shares; share++) {
+      for (let sizeClass = 0, start = 0; sizeClass < SIZE_CLASSES; sizeClass++) {
+        const count = (this.keyEnds[key + sizeClass] - begin + width - 1) / width - start
+        for (let at = (count * share) / shares; at < (count * (share + 1)) / shares; at++) {
+          const first = begin + (start + at) * width
+          if (!this.addPlan(first, min(width, end - first), bytesFor)) return false
+        }
+        start += count
+      }
     }
     batch.end = this.plans.count
     return true
+  }
+
+  private addPlan(first: i32, lanes: i32, bytesFor: (size: i32) => usize): bool {
+    const plan = this.plans.add()
+    plan.first = first
+    plan.lanes = lanes
+    plan.size = 0
+    for (let lane = 0; lane < lanes; lane++)
+      plan.size = max(plan.size, this.entries.at(this.order.at(first + lane)).size)
+    plan.bundle = changetype<Bundle>(allocateBundle(bytesFor(plan.size)))
+    return addressOf(plan.bundle) !== 0
   }
 }

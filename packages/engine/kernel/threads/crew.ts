@@ -3,12 +3,14 @@
 // so the caller can always finish alone.
 import { now } from '../host'
 import { Region } from '../memory/map'
-import { addressOf, Run, Values } from '../memory/records'
-
-export type Task = (begin: i32, end: i32) => void
+import { Run } from '../memory/records'
+import { Pace, Sharing } from './pace'
+import { Post, Task } from './post'
 
 export const MAX_THREADS = 16
 const MAX_BLOCKS_A_THREAD = 16
+/** A share is cut up only into blocks of this many grains. Taking a smaller one from another thread gains nothing. */
+const GRAINS_A_BLOCK = 3
 /** About 30 µs after a step, and 10 ms within one. */
 const IDLE_SPINS = 50000
 const BUSY_SPINS = 20000000
@@ -18,37 +20,9 @@ const LOST_WORKER_MS: f64 = 5000
 /** Fewer awake bodies than this are done sooner than a worker can wake. */
 const LEAST_SHARED_BODIES = 150
 
-/** An integer with a cache line to itself. */
-@unmanaged
-export class Signal {
-  value!: i32
-  @embedded(3) padding!: Values<v128>
-
-  read(): i32 {
-    return atomic.load<i32>(addressOf(this))
-  }
-
-  write(value: i32): void {
-    atomic.store<i32>(addressOf(this), value)
-  }
-
-  add(amount: i32): void {
-    atomic.add<i32>(addressOf(this), amount)
-  }
-
-  replace(expected: i32, value: i32): bool {
-    return atomic.cmpxchg<i32>(addressOf(this), expected, value) === expected
-  }
-}
-
 @unmanaged
 export class Crew {
-  /** Counts the jobs; workers watch it. */
-  @embedded() epoch!: Signal
-  @embedded() finishedBlocks!: Signal
-  @embedded() sleepers!: Signal
-  /** Each thread's unclaimed blocks: the first in the low half, one past the last in the high half. */
-  @embedded(MAX_THREADS) shares!: Run<Signal>
+  @embedded(MAX_THREADS) posts!: Run<Post>
   /** Including the caller. */
   threads!: i32
   /** The host counts this up to dismiss the workers. */
@@ -57,47 +31,19 @@ export class Crew {
   busy!: i32
   /** Set when a worker took a block and never finished it. */
   lostWorker!: i32
-  task!: u32
-  begin!: i32
-  count!: i32
-  blocks!: i32
+  sleepers!: i32
+  /** Counted up to wake them. */
+  alarm!: i32
+  @embedded() pace!: Pace
 }
 
 export const crew = changetype<Crew>(Region.Crew)
 
-/** A block's number, or -1. The job may be read only after this: it cannot change while a block is out. */
-function claim(share: Signal, fromFront: bool): i32 {
-  while (true) {
-    const range = share.read()
-    const first = range & 0xffff
-    const end = range >> 16
-    if (first >= end) return -1
-    if (share.replace(range, fromFront ? range + 1 : range - 0x10000)) return fromFront ? first : end - 1
-  }
-}
-
-function blockStart(block: i32): i32 {
-  return crew.begin + i32((i64(crew.count) * block) / crew.blocks)
-}
-
-function work(thread: i32): void {
-  const threads = crew.threads
-  let finished = 0
-  for (let turn = 0; turn < threads; turn++) {
-    const share = crew.shares.at((thread + turn) % threads)
-    for (let block = claim(share, turn === 0); block >= 0; block = claim(share, turn === 0)) {
-      call_indirect<void>(crew.task, blockStart(block), blockStart(block + 1))
-      finished++
-    }
-  }
-  if (finished > 0) crew.finishedBlocks.add(finished)
-}
-
 /** Spins, because a browser's main thread may not wait. Time in which this thread stood still too is not counted. */
-function awaitBlocks(): void {
+function awaitDone(post: Post): void {
   let waited: f64 = 0
   let lastRead: f64 = 0
-  for (let spins = 1; crew.finishedBlocks.read() < crew.blocks; spins++) {
+  for (let spins = 1; !post.isDone(); spins++) {
     if (spins % SPINS_BETWEEN_CLOCK_READS !== 0) continue
     const time = now()
     waited += min<f64>(time - lastRead, 20)
@@ -108,58 +54,93 @@ function awaitBlocks(): void {
   }
 }
 
+/** When the step began, if it is one that could be shared. */
+let startTime: f64 = -1
+let isSharing = false
+
 export function beginSharing(awakeBodies: i32): void {
-  if (ASC_FEATURE_THREADS) crew.busy = i32(crew.threads > 1 && awakeBodies >= LEAST_SHARED_BODIES)
+  if (!ASC_FEATURE_THREADS) return
+  const isWorthIt = crew.threads > 1 && awakeBodies >= LEAST_SHARED_BODIES
+  startTime = isWorthIt ? now() : -1
+  isSharing = isWorthIt && crew.pace.sharing !== Sharing.Nothing
+  crew.busy = i32(isSharing)
+}
+
+export function setSolving(isSolving: bool): void {
+  if (ASC_FEATURE_THREADS) isSharing = crew.busy !== 0 && (!isSolving || crew.pace.sharing === Sharing.Everything)
 }
 
 export function endSharing(): void {
-  if (ASC_FEATURE_THREADS) crew.busy = 0
+  if (!ASC_FEATURE_THREADS) return
+  if (startTime >= 0) crew.pace.record(f32(now() - startTime))
+  isSharing = false
+  crew.busy = 0
 }
 
-function share(task: Task, begin: i32, count: i32, blocks: i32): void {
-  const threads = crew.threads
-  crew.task = task.index
-  crew.begin = begin
-  crew.count = count
-  crew.blocks = blocks
-  crew.finishedBlocks.write(0)
-  for (let thread = 0; thread < threads; thread++) {
-    crew.shares.at(thread).write((blocks * thread) / threads + (((blocks * (thread + 1)) / threads) << 16))
-  }
-  crew.epoch.add(1)
-  if (crew.sleepers.read() > 0) atomic.notify(addressOf(crew.epoch), MAX_THREADS)
-  work(0)
-  awaitBlocks()
+const SLEEPERS = usize(Region.Crew) + offsetof<Crew>('sleepers')
+const ALARM = usize(Region.Crew) + offsetof<Crew>('alarm')
+const GENERATION = usize(Region.Crew) + offsetof<Crew>('generation')
+
+/** A worker that falls asleep just now misses one job, and others do its share. */
+function wakeWorkers(): void {
+  if (atomic.load<i32>(SLEEPERS) === 0) return
+  atomic.add<i32>(ALARM, 1)
+  atomic.notify(ALARM, -1)
+}
+
+function share(task: Task, begin: i32, count: i32, threads: i32, blocksEach: i32): void {
+  for (let thread = threads - 1; thread >= 0; thread--)
+    crew.posts
+      .at(thread)
+      .offer(task, begin, count, threads * blocksEach, thread * blocksEach, (thread + 1) * blocksEach)
+  wakeWorkers()
+  for (let thread = 0; thread < threads; thread++) crew.posts.at(thread).work(thread === 0)
+  for (let thread = 0; thread < threads; thread++) awaitDone(crew.posts.at(thread))
 }
 
 /** Runs `task` over a range, in blocks of at least `grain`. Tasks must not depend on how the range is cut. */
 export function inParallel(task: Task, begin: i32, end: i32, grain: i32): void {
   if (ASC_FEATURE_THREADS) {
-    const blocksEach = min((end - begin) / (grain * max(crew.threads, 1)), MAX_BLOCKS_A_THREAD)
-    const blocks = blocksEach > 0 ? blocksEach * crew.threads : (end - begin) / grain
-    if (crew.busy && blocks > 1) {
-      share(task, begin, end - begin, blocks)
+    const grains = (end - begin) / grain
+    if (isSharing && grains > 1) {
+      const threads = min(crew.threads, grains)
+      share(task, begin, end - begin, threads, max(min(grains / (threads * GRAINS_A_BLOCK), MAX_BLOCKS_A_THREAD), 1))
       return
     }
   }
   if (begin < end) task(begin, end)
 }
 
-function awaitJob(seen: i32): void {
-  for (let spins = 1; crew.epoch.read() === seen; spins++) {
+function isCurrent(generation: i32): bool {
+  return atomic.load<i32>(GENERATION) === generation
+}
+
+function sleep(alarm: i32): void {
+  atomic.add<i32>(SLEEPERS, 1)
+  atomic.wait<i32>(ALARM, alarm, -1)
+  atomic.add<i32>(SLEEPERS, -1)
+}
+
+/** Returns when there is work, or the worker has been dismissed. */
+function awaitJob(post: Post, generation: i32): void {
+  for (let spins = 1; !post.hasWork(); spins++) {
     if (spins % IDLE_SPINS !== 0 || (crew.busy && spins < BUSY_SPINS)) continue
-    crew.sleepers.add(1)
-    atomic.wait<i32>(addressOf(crew.epoch), seen, -1)
-    crew.sleepers.add(-1)
+    const alarm = atomic.load<i32>(ALARM)
+    if (!isCurrent(generation)) return
+    // Called so that it cannot be inlined: Node 20's first compiler spoils a function's locals when it waits.
+    call_indirect<void>(sleep.index, alarm)
+    spins = 0
   }
 }
 
 /** A worker's whole life. */
 export function serve(thread: i32, generation: i32): void {
   if (ASC_FEATURE_THREADS) {
-    for (let seen = crew.epoch.read(); crew.generation === generation; seen = crew.epoch.read()) {
-      if (thread < crew.threads) work(thread)
-      awaitJob(seen)
+    const post = crew.posts.at(thread)
+    for (; isCurrent(generation); awaitJob(post, generation)) {
+      const threads = crew.threads
+      if (post.work(true) <= threads) continue
+      for (let turn = 1; turn < threads; turn++) crew.posts.at((thread + turn) % threads).work(false)
     }
   }
 }

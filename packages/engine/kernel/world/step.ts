@@ -14,7 +14,7 @@ import { JointFlag } from '../state/joint'
 import { Link, News, PairFlag } from '../state/pair'
 import { EventKind, emit, endStage, report, Stage, startTimer, step, Trouble } from '../state/step'
 import { world } from '../state/world'
-import { beginSharing, endSharing, inParallel } from '../threads/crew'
+import { beginSharing, endSharing, inParallel, setSolving } from '../threads/crew'
 
 function wakeIfJointed(body: Body, other: Body): void {
   if (other.isAwake && body.isDynamic) rouse(body)
@@ -75,7 +75,9 @@ function inspectJoints(): void {
 export function solveStep(): void {
   if (!planStep()) return
   endStage(Stage.Islands)
+  setSolving(true)
   solveIslands()
+  setSolving(false)
   announceTouches()
   inspectJoints()
   endStage(Stage.Solver)

@@ -90,7 +90,7 @@ export class Crew {
     if (!this.#isCurrent) return
     this.#ints[CREW + CrewRecord.threads] = 1
     Atomics.add(this.#ints, CREW + CrewRecord.generation, 1)
-    Atomics.add(this.#ints, CREW + CrewRecord.epoch, 1)
-    Atomics.notify(this.#ints, CREW + CrewRecord.epoch)
+    Atomics.add(this.#ints, CREW + CrewRecord.alarm, 1)
+    Atomics.notify(this.#ints, CREW + CrewRecord.alarm)
   }
 }

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url'
 import * as C from 'carom'
 import { afterAll, beforeAll, expect, test, vi } from 'vitest'
 import { describeInBrowser, launchBrowser, openPage, serve } from '../../../../scripts/browser.js'
-import { CrewRecord, Region, SignalRecord } from '../../generated/layout'
+import { CrewRecord, PostRecord, Region } from '../../generated/layout'
 import { add, box, expectRefusal, join, sphere } from './kit.js'
 import { buildMixedScene, hashAfter } from './page/mixed-scene.js'
 
@@ -77,7 +77,7 @@ test('a worker that cannot start leaves the world on one thread, saying so', asy
 })
 
 test('a worker that takes a block and dies gives an error, not a hang, and the world goes on', async () => {
-  const share = Region.Crew / 4 + CrewRecord.shares + SignalRecord.words
+  const share = Region.Crew / 4 + CrewRecord.posts + PostRecord.words + PostRecord.unclaimed
   const saboteur = `const { parentPort, workerData } = require('node:worker_threads')
     const ints = new Int32Array(workerData.memory.buffer)
     parentPort.postMessage('ready')
@@ -95,6 +95,12 @@ test('a worker that takes a block and dies gives an error, not a hang, and the w
   expect(world.bodies.every((body) => Number.isFinite(body.getPosition().y))).toBe(true)
 })
 
+function runInNode(program, ...flags) {
+  const cwd = fileURLToPath(new URL('../../../..', import.meta.url))
+  const args = [...flags, '--input-type=module', '-e', program]
+  return JSON.parse(execFileSync(process.execPath, args, { cwd, timeout: 100_000 }))
+}
+
 test('idle workers use no CPU and do not keep Node alive', () => {
   const program = `import { World } from 'carom'
     const world = new World({ threads: 2 })
@@ -103,10 +109,30 @@ test('idle workers use no CPU and do not keep Node alive', () => {
     const before = process.cpuUsage()
     await new Promise((resolve) => setTimeout(resolve, 1000))
     console.log(JSON.stringify([world.activeThreads, process.cpuUsage(before).user < 2e5]))`
-  const cwd = fileURLToPath(new URL('../../../..', import.meta.url))
-  expect(
-    JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd, timeout: 60_000 })),
-  ).toEqual([2, true])
+  expect(runInNode(program)).toEqual([2, true])
+})
+
+test('a worker that has fallen asleep wakes for a step, and takes blocks of its own share', () => {
+  const post = Region.Crew / 4 + CrewRecord.posts + PostRecord.words
+  const program = `import { RigidBody, SphereShape, World } from 'carom'
+    const world = new World({ threads: 2, gravity: [0, 0, 0] })
+    const shape = new SphereShape({ radius: 0.4 })
+    for (let at = 0; at < 3000; at++)
+      world.addRigidBody(new RigidBody({ shape, position: [at % 50, at / 50, 0], canSleep: false }))
+    await world.threadsReady
+    const read = (at) => Atomics.load(world.space.kernel.ints, at)
+    // Only its owner moves the front of a share.
+    const hasWorked = () => (read(${post + PostRecord.unclaimed}) & 0xffff) > read(${post + PostRecord.blocks}) / 2
+    let wakings = 0
+    for (let step = 0; step < 2000 && wakings < 3; step++) {
+      while (read(${Region.Crew / 4 + CrewRecord.sleepers}) === 0) await new Promise((resolve) => setTimeout(resolve, 1))
+      Atomics.store(world.space.kernel.ints, ${post + PostRecord.unclaimed}, 0)
+      world.stepSimulation(1 / 60)
+      if (hasWorked()) wakings++
+    }
+    console.log(String(wakings))`
+  // A worker never leaves the code that it started in, so each of V8's compilers is tried.
+  for (const flag of ['--liftoff-only', '--no-liftoff']) expect(runInNode(program, flag)).toBe(3)
 })
 
 describeInBrowser('in Chromium', () => {
