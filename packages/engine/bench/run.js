@@ -5,7 +5,7 @@ import { writeFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
 import { drawChart } from './chart.js'
-import { scenes } from './scenes.js'
+import { ordeals, scenes } from './scenes.js'
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
@@ -38,22 +38,29 @@ function stagesRow(scene) {
   }
 }
 
+const engines = ['carom', 'havok', 'jolt', 'rapier']
 const compared = {}
 
-/** The mark is the fastest peer that passes the scene's check, or the fastest of all where none does. */
-function peersRow(scene) {
-  const engines = ['carom', 'havok', 'jolt', 'rapier']
+function byEngine(scene) {
   const results = medians(
     scene,
     engines.map((engine) => [engine]),
   )
-  compared[scene] = Object.fromEntries(engines.map((engine, at) => [engine, results[at]]))
-  const [ours, ...peers] = results
+  return Object.fromEntries(engines.map((engine, at) => [engine, results[at]]))
+}
+
+const ordealRow = (scene) =>
+  Object.fromEntries(Object.entries(byEngine(scene)).map(([engine, { result }]) => [engine, result]))
+
+/** The mark is the fastest peer that passes the scene's check, or the fastest of all where none does. */
+function peersRow(scene) {
+  compared[scene] = byEngine(scene)
+  const [ours, ...peers] = Object.values(compared[scene])
   const sound = peers.filter((peer) => peer.isSound)
   const cell = ({ ms, isSound, result }) => (isSound ? round(ms) : `${round(ms)} (${result})`)
   const mark = Math.min(...(sound.length > 0 ? sound : peers).map((peer) => peer.ms))
   return {
-    ...Object.fromEntries(engines.map((engine, at) => [engine, cell(results[at])])),
+    ...Object.fromEntries(engines.map((engine) => [engine, cell(compared[scene][engine])])),
     ratio: round(ours.ms / mark),
   }
 }
@@ -69,4 +76,8 @@ if (unknown) throw new Error(`There is no scene "${unknown}". The scenes are ${O
 const rowOf = options.peers ? peersRow : options.threads ? threadsRow : stagesRow
 console.log('Milliseconds a step, over 300 steps at 60 Hz')
 console.table(Object.fromEntries(names.map((name) => [name, rowOf(name)])))
+if (options.peers) {
+  console.log('The worst error in those steps')
+  console.table(Object.fromEntries(Object.keys(ordeals).map((name) => [name, ordealRow(name)])))
+}
 if (options.peers && options.chart) writeFileSync(options.chart, drawChart(compared))

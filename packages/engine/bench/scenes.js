@@ -189,3 +189,24 @@ export const scenes = {
     return { bodies: [floor(), ...resting, ...rolling], sleeps: true, warmUp: 200, check: staysAbove(0) }
   },
 }
+
+const stack = (count, size, massOf = () => 1) => {
+  const shape = cuboid(size / 2, size / 2, size / 2)
+  const boxes = times(count, (level) =>
+    loose(shape, [(level % 2) * size * 0.05, (level + 0.5) * size, 0], { mass: massOf(level) }),
+  )
+  return [floor(), ...boxes]
+}
+
+/** Small scenes that are hard to get right. They have no limit: engines are compared by their worst moment. */
+export const ordeals = {
+  'tall-tower': () => ({ bodies: stack(25, 1), check: staysPut() }),
+  'heavy-top': () => ({ bodies: stack(3, 1, (level) => (level === 2 ? 100 : 1)), check: staysPut() }),
+  dice: () => ({ bodies: stack(12, 0.025), check: staysPut() }),
+  flail() {
+    const scene = { bodies: [], joints: [], check: staysJoined() }
+    addChain(scene, [0, 20, 0], 15, cuboid(0.25, 0.08, 0.08), false)
+    Object.assign(scene.bodies.at(-1), { shape: ball(0.3), mass: 100 })
+    return scene
+  },
+}
