@@ -55,9 +55,12 @@ const readCloud = (items) => items.map((item) => new Vector3(...JSON.parse(item)
 function checkFalling(shape, size) {
   const world = new World()
   world.on('outOfRange', () => {})
-  const body = build(() => new RigidBody({ shape, position: [0, size * 0.1, 0], angularVelocity: [1, 2, 3] }))
+  // A shape that is sound may still be too heavy for a body, or reach too far for a world.
+  const body = build(() => {
+    world.addRigidBody(new RigidBody({ shape, type: 'static' }))
+    return new RigidBody({ shape, position: [0, size * 0.1, 0], angularVelocity: [1, 2, 3] })
+  })
   if (!body) return
-  world.addRigidBody(new RigidBody({ shape, type: 'static' }))
   world.addRigidBody(body)
   for (let step = 0; step < 2; step++) world.stepSimulation(1 / 60)
   const values = [body.getPosition(), body.getQuaternion(), body.getLinearVelocity()].flatMap(Object.values)

@@ -30,6 +30,10 @@ test.each([
   expect(findFault(TRIALS.calls.run, TRIALS.calls.write(seed))?.report()).toBeUndefined()
 })
 
+test.each([31793, 35374])('a hull that reaches too far for a world is refused (seed %i)', (seed) => {
+  expect(findFault(TRIALS.hulls.run, TRIALS.hulls.write(seed))?.report()).toBeUndefined()
+})
+
 describe('the checks themselves', () => {
   test('a fault is shrunk to the items that cause it', () => {
     const run = (items) => {
