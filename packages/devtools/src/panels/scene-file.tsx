@@ -8,7 +8,7 @@ const FILE_NAME = 'scene.carom.json'
 /** In milliseconds: long enough for the browser to have started the download. */
 const LINK_LIFE = 30_000
 
-/** `file.text()` knows only UTF-8, and some Windows tools save UTF-16. */
+/** `file.text()` knows only UTF-8, and some Windows tools save UTF-16. `decodeText` would bring in all the formats. */
 async function textOf(file: File): Promise<string> {
   const bytes = new Uint8Array(await file.arrayBuffer())
   const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8'

@@ -1,6 +1,7 @@
 // Readers for what users pass in. Each returns a checked copy, or throws a CaromError that names the argument.
 import { reject } from './errors'
 import { IDENTITY, normalizeQuat } from './quaternion'
+import { clamp } from './trig'
 import type { Frame, Pose, Quat, Quaternion, Vec } from './types'
 import { length, mapVec, scale, ZERO } from './vector'
 
@@ -11,7 +12,7 @@ const LARGEST = 3e38
 const LEAST = -LARGEST
 
 /** Keeps a product of checked inputs within what the kernel can store. */
-export const saturate = (vector: Vec): Vec => mapVec(vector, (value) => Math.max(LEAST, Math.min(value, LARGEST)))
+export const saturate = (vector: Vec): Vec => mapVec(vector, (value) => clamp(value, LEAST, LARGEST))
 
 const isNumber = (value: unknown): value is number => typeof value === 'number' && value <= LARGEST && value >= LEAST
 

@@ -98,7 +98,7 @@ test('a worker that takes a block and dies gives an error, not a hang, and the w
 function runInNode(program, ...flags) {
   const cwd = fileURLToPath(new URL('../../../..', import.meta.url))
   const args = [...flags, '--input-type=module', '-e', program]
-  return JSON.parse(execFileSync(process.execPath, args, { cwd, timeout: 100_000 }))
+  return JSON.parse(execFileSync(process.execPath, args, { cwd, timeout: 60_000 }))
 }
 
 test('idle workers use no CPU and do not keep Node alive', () => {

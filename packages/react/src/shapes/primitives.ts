@@ -1,6 +1,7 @@
 // The exact shapes of three's primitive geometries.
 import { BoxShape, CapsuleShape, ConeShape, CylinderShape, type Shape, SphereShape } from 'carom'
 import { Box3, type BufferGeometry, Vector3 } from 'three'
+import { isSame } from '../reconciler/values'
 import { BoundedCache } from './bounded-cache'
 
 /** A shape, and where in its geometry its origin lies. */
@@ -100,16 +101,11 @@ export function fitPrimitive(geometry: BufferGeometry, positions: Float32Array):
   if (!primitive?.half.every((half) => half > 0)) return undefined
   if (
     last?.primitive.kind !== primitive.kind ||
-    !areEqual(last.primitive.half, primitive.half) ||
-    !areEqual(last.positions, positions)
+    !isSame(last.primitive.half, primitive.half) ||
+    !isSame(last.positions, positions)
   )
     last = { primitive, positions: positions.slice(), fit: fitVertices(primitive, positions) }
   return last.fit
-}
-
-function areEqual(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false
-  return a.length === b.length
 }
 
 /** A geometry keeps its parameters when its vertices are moved, so the vertices have the last word. */
