@@ -121,8 +121,9 @@ describeInBrowser('carom/react in Chromium', () => {
         ...(await session.send('Memory.getDOMCounters')),
       }
     }
-    const [before, after] = [await measureAfter(100), await measureAfter(1000)]
-    expect(await page.evaluate(() => worlds.length)).toBe(1100)
+    // V8's compiled code counts as heap, and grows by a megabyte or more in the first thousand.
+    const [before, after] = [await measureAfter(1000), await measureAfter(1000)]
+    expect(await page.evaluate(() => worlds.length)).toBe(2000)
     // React keeps the tree before the current one.
     expect(after.worlds).toBeLessThanOrEqual(2)
     expect(after.jsEventListeners).toBeLessThanOrEqual(before.jsEventListeners)
